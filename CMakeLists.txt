@@ -1,0 +1,91 @@
+cmake_minimum_required(VERSION 3.21)
+project(vtft VERSION 1.0.0 LANGUAGES C
+  DESCRIPTION "A virtual TFT display for testing firmware without hardware")
+
+option(VTFT_WERROR "Treat warnings as errors" OFF)
+option(VTFT_PROGRAMS "Build the daemon and the commands, beside the library" ${PROJECT_IS_TOP_LEVEL})
+option(VTFT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(VTFT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+set(VTFT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+include(GNUInstallDirs)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+add_compile_definitions(_GNU_SOURCE VTFT_RELEASE="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+  -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla -Wundef
+  # Sentences are cut to fit their buffers on purpose.
+  $<$<C_COMPILER_ID:GNU>:-Wno-format-truncation>
+  $<$<BOOL:${VTFT_WERROR}>:-Werror>)
+if(VTFT_SANITIZE)
+  add_compile_options(-fsanitize=${VTFT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${VTFT_SANITIZE})
+endif()
+if(VTFT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET libprotobuf-c)
+if(VTFT_PROGRAMS)
+  pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
+  pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
+  set(needed_by_programs REQUIRED)
+endif()
+pkg_check_modules(PNG ${needed_by_programs} IMPORTED_TARGET libpng)
+pkg_check_modules(DEFLATE ${needed_by_programs} IMPORTED_TARGET libdeflate)
+
+# Each of these only drops its part when it is missing.
+pkg_check_modules(OPENSSL IMPORTED_TARGET openssl>=1.1.1)
+pkg_check_modules(SYSTEMD IMPORTED_TARGET libsystemd)
+pkg_check_modules(MICROHTTPD IMPORTED_TARGET libmicrohttpd)
+pkg_check_modules(SIMAVR IMPORTED_TARGET simavr libelf)
+pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
+find_program(SCDOC scdoc)
+
+# Builds the manual page NAME.SECTION from NAME.SECTION.scd in the current folder.
+function(vtft_add_manual name section)
+  if(NOT SCDOC OR NOT VTFT_PROGRAMS)
+    return()
+  endif()
+  set(page ${CMAKE_CURRENT_BINARY_DIR}/${name}.${section})
+  set(source ${CMAKE_CURRENT_SOURCE_DIR}/${name}.${section}.scd)
+  add_custom_command(OUTPUT ${page} COMMAND ${SCDOC} < ${source} > ${page} DEPENDS ${source})
+  add_custom_target(manual_${name}_${section} ALL DEPENDS ${page})
+  install(FILES ${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man${section})
+endfunction()
+
+# Adds those of the folders that have a build file.
+macro(vtft_add_folders)
+  foreach(folder ${ARGN})
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endmacro()
+
+add_subdirectory(proto)
+if(PNG_FOUND AND DEFLATE_FOUND)
+  vtft_add_folders(lib/image)
+endif()
+add_subdirectory(client)
+if(VTFT_PROGRAMS)
+  vtft_add_folders(lib daemon systemd)
+  if(VTFT_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()
+vtft_add_folders(client/packaging)

@@ -1,0 +1,45 @@
+# Programs that only tests run stay out of bin/.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+
+# A cmocka program, built from NAME.c and linked with the libraries that follow.
+function(vtft_add_unit_test name)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE PkgConfig::CMOCKA ${ARGN})
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 120)
+endfunction()
+
+# A fuzz target, built from NAME.c, whose seeds are in the folder corpus/NAME beside it. Without
+# VTFT_FUZZ it is only compiled, so that the compiler's warnings and the linter still see it.
+function(vtft_add_fuzzer name)
+  if(NOT VTFT_FUZZ)
+    add_library(${name} OBJECT ${name}.c)
+    target_link_libraries(${name} PRIVATE ${ARGN})
+    return()
+  endif()
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers ${name})
+  set(found ${CMAKE_CURRENT_BINARY_DIR}/corpus/${name})
+  file(MAKE_DIRECTORY ${found})
+  add_test(NAME ${name} COMMAND ${name} -seed=1 -max_total_time=3 -timeout=20
+    ${found} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+  set_tests_properties(${name} PROPERTIES LABELS fuzz TIMEOUT 120)
+endfunction()
+add_custom_target(fuzzers)
+
+if(CMOCKA_FOUND)
+  vtft_add_folders(unit/lib unit/image unit/daemon unit/libvtft unit/cli unit/import)
+endif()
+vtft_add_folders(fuzz/lib fuzz/daemon fuzz/cli fuzz/import)
+vtft_add_folders(e2e/daemon e2e/libvtft e2e/expect e2e/firmware bench)
+
+# Debian's python3-* modules are seen by its own interpreter only.
+find_program(PYTHON python3 HINTS /usr/bin)
+if(PYTHON)
+  add_test(NAME end_to_end COMMAND ${PYTHON} -m pytest -n auto WORKING_DIRECTORY
+    ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+  set_tests_properties(end_to_end PROPERTIES LABELS e2e TIMEOUT 1800
+    ENVIRONMENT VTFT_BUILD=${PROJECT_BINARY_DIR})
+endif()
