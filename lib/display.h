@@ -1,0 +1,139 @@
+/* A display: one board of chips wired to a glass. This is the emulation's whole interface.
+ *
+ * The caller owns time and I/O. The same calls give the same pixels, rails and findings, however
+ * the traffic is split among them. Nothing allocates after display_create().
+ *
+ * Firmware mistakes never fail a call: they become findings. What can fail is the caller's own
+ * input. Calls for an input that the board lacks (see struct board_info) do nothing. */
+#ifndef VTFT_LIB_DISPLAY_H
+#define VTFT_LIB_DISPLAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "report.h"
+
+struct display;
+
+/* Why a call was refused, as a sentence. */
+struct refusal {
+    bool out_of_memory;
+    char text[256];
+};
+
+/* ---- Boards ---- */
+
+size_t board_count(void);
+const char *board_name(size_t index);
+
+/* `spec` is "NAME key=value ...". NULL or "" is the default board. */
+bool board_describe(const char *spec, struct board_info *info, struct refusal *why);
+
+/* True when the two are the same hardware, whatever names they go by. */
+bool board_equal(const struct board_info *a, const struct board_info *b);
+
+/* ---- Life ---- */
+
+struct display *display_create(const char *spec, struct refusal *why);
+void display_destroy(struct display *display);
+
+void display_describe(const struct display *display, struct board_info *info);
+const struct board_inputs *display_inputs(const struct display *display);
+
+/* Where findings from the calls that follow point. The name is copied; NULL or "" is none. */
+void display_set_file(struct display *display, const char *file);
+void display_set_line(struct display *display, uint32_t line);
+
+/* ---- Time ---- */
+
+/* About 292 years. Time stops there. */
+#define DISPLAY_TIME_MAX_NS ((uint64_t)INT64_MAX)
+
+uint64_t display_time_ns(const struct display *display);
+void display_wait(struct display *display, uint64_t ns);
+
+/* How long `frames` frames take at the present rate, rounded up. `frames` is not negative. */
+uint64_t display_frames_ns(const struct display *display, double frames);
+
+/* False while time alone can still change the picture or raise a finding. */
+bool display_is_settled(const struct display *display);
+
+/* ---- Power, pins and supplies ---- */
+
+void display_power(struct display *display, bool on);
+void display_reset(struct display *display, uint64_t pulse_ns);
+bool display_set_pin(struct display *display, const char *name, bool level, struct refusal *why);
+bool display_set_supply(struct display *display, const char *name, double volts,
+                        struct refusal *why);
+
+/* ---- Words, framed for the board's bus as a correct driver would ---- */
+
+void display_index(struct display *display, uint16_t word);
+void display_data(struct display *display, uint16_t word);
+/* `bytes` holds `count` words, low byte first, at any alignment. */
+void display_burst(struct display *display, const uint8_t *bytes, size_t count);
+void display_fill(struct display *display, uint16_t word, size_t count);
+uint16_t display_read(struct display *display, bool rs);
+
+/* ---- The wires themselves ---- */
+
+void display_select(struct display *display, bool selected);
+void display_strobe(struct display *display, bool rs, uint32_t lines);
+uint32_t display_read_strobe(struct display *display, bool rs);
+/* Clocks bytes without touching chip select. `miso` may be NULL. */
+void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length);
+void display_gate_word(struct display *display, uint16_t word);
+
+/* ---- Video, for boards without RAM ---- */
+
+struct scan_line {
+    const uint8_t *samples; /* red, green and blue for each dot clock */
+    size_t length;          /* in bytes; 0 for a blanking line */
+    double clock_ns;        /* 0 in any of the three times means the nominal one */
+    uint32_t period_ns;
+    uint32_t pulse_ns;
+};
+
+void display_vsync(struct display *display);
+bool display_scan_line(struct display *display, const struct scan_line *line, struct refusal *why);
+/* `rgb` holds 3 * width * height bytes. */
+bool display_frame(struct display *display, const uint8_t *rgb, uint32_t width, uint32_t height,
+                   struct refusal *why);
+
+/* ---- Looking ---- */
+
+enum view { VIEW_PANEL, VIEW_ANALOG, VIEW_RAM, VIEW_COUNT };
+
+/* False if the board has no such view. */
+bool display_view_size(const struct display *display, enum view view, uint32_t *width,
+                       uint32_t *height);
+
+/* Fills width * height pixels of 0xRRGGBB, in reading order. */
+void display_render(const struct display *display, enum view view, uint32_t *pixels);
+
+/* Tells the rules that a client asked for this view. Frames for subscribers do not call it. */
+void display_note_screenshot(struct display *display, enum view view);
+
+void display_status(const struct display *display, struct status *status);
+void display_telemetry(const struct display *display, struct telemetry *telemetry);
+
+/* The findings raised so far, oldest first. */
+size_t display_finding_count(const struct display *display);
+const struct finding *display_finding(const struct display *display, size_t index);
+void display_clear_findings(struct display *display);
+
+/* Called from inside the traffic calls, so neither may change the display. Either may be NULL. */
+struct display_observer {
+    void *context;
+    /* When a target moves, then each millisecond until the rails settle: a few hundred calls at
+     * most for one wait of any length. */
+    void (*on_telemetry)(void *context, const struct telemetry *telemetry);
+    /* When a finding is first raised. */
+    void (*on_finding)(void *context, const struct finding *finding);
+};
+
+/* The observer is copied. NULL removes it. */
+void display_observe(struct display *display, const struct display_observer *observer);
+
+#endif

@@ -1,0 +1,149 @@
+/* What a display says about itself: plain values, filled in by the calls of display.h.
+ * Strings behind pointers are constants. */
+#ifndef VTFT_LIB_REPORT_H
+#define VTFT_LIB_REPORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    SPEC_SIZE = 512,
+    MAX_OPTIONS = 20,
+    MAX_PINS = 8,
+    MAX_SUPPLIES = 12,
+    MAX_RAILS = 12,
+    MAX_GAMMA_LEVELS = 64,
+    MAX_MEASURES = 12,
+    MAX_CHIPS = 2,
+    MAX_REGISTERS = 40,
+    MAX_REGISTER_FIELDS = 10,
+    MAX_BLANK_REASONS = 8,
+    MAX_FINDINGS = 64,
+    WORD_LOG_LENGTH = 256,
+    SENTENCE_SIZE = 272,
+    FILE_NAME_SIZE = 256,
+};
+
+/* ---- Boards ---- */
+
+/* Which traffic a board takes. vtft.proto's Board explains each member. */
+struct board_inputs {
+    bool has_registers;
+    bool has_spi;
+    bool has_gate_serial;
+    bool wall_clock;
+    uint8_t bus_width;
+    uint8_t spi_read_mask;
+    uint8_t sample_max;
+    uint32_t frame_width, frame_height;
+};
+
+struct option_info {
+    const char *name;
+    const char *summary;
+    char value[32];
+    char accepts[96];
+};
+
+struct board_info {
+    const char *name;
+    const char *summary;
+    char spec[SPEC_SIZE];
+    uint32_t width, height;
+    struct board_inputs inputs;
+    size_t option_count, pin_count, supply_count, rail_count;
+    struct option_info options[MAX_OPTIONS];
+    const char *pins[MAX_PINS];
+    const char *supplies[MAX_SUPPLIES];
+    const char *rails[MAX_RAILS];
+};
+
+/* ---- Findings ---- */
+
+/* The place in the firmware or script that traffic came from. */
+struct origin {
+    uint32_t line;
+    char file[FILE_NAME_SIZE];
+};
+
+struct finding {
+    const char *id;
+    bool is_error;
+    bool provisional;
+    uint32_t subject; /* what tells it from others with its id */
+    uint64_t time_ns;
+    uint64_t count;
+    struct origin origin;
+    char message[SENTENCE_SIZE];
+};
+
+/* ---- Telemetry ---- */
+
+struct rail_reading {
+    const char *name;
+    bool running;
+    double volts, target;
+    double min, max;
+};
+
+struct measure {
+    const char *name;
+    const char *label;
+    double value;
+};
+
+struct telemetry {
+    uint64_t time_ns;
+    size_t rail_count, gamma_count, measure_count;
+    struct rail_reading rails[MAX_RAILS];
+    double gamma_positive[MAX_GAMMA_LEVELS];
+    double gamma_negative[MAX_GAMMA_LEVELS];
+    struct measure measures[MAX_MEASURES];
+    char cause[128];      /* "" unless a target has just moved */
+    struct origin origin; /* of the cause */
+};
+
+/* ---- Status ---- */
+
+struct field_reading {
+    const char *name;
+    uint16_t value;
+    uint8_t lsb, width;
+};
+
+struct register_reading {
+    const char *name;
+    uint8_t index;
+    uint16_t value;
+    size_t field_count;
+    struct field_reading fields[MAX_REGISTER_FIELDS];
+};
+
+struct chip_reading {
+    const char *name;
+    size_t register_count;
+    struct register_reading registers[MAX_REGISTERS];
+};
+
+struct pin_reading {
+    const char *name;
+    bool level;
+};
+
+struct status {
+    const char *board;
+    char spec[SPEC_SIZE];
+    double frame_rate_hz;
+    bool visible;
+    struct telemetry telemetry;
+    size_t blank_reason_count, chip_count, pin_count, finding_count, read_count, gate_word_count;
+    char blank_reasons[MAX_BLANK_REASONS][SENTENCE_SIZE];
+    struct chip_reading chips[MAX_CHIPS];
+    struct pin_reading pins[MAX_PINS];
+    struct finding findings[MAX_FINDINGS];
+    uint32_t reads[WORD_LOG_LENGTH];
+    uint32_t gate_words[WORD_LOG_LENGTH];
+};
+
+#endif

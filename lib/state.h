@@ -1,0 +1,30 @@
+/* A display's whole state as named arrays, which the caller puts in a file format of its choice.
+ * The names and their meanings are part of that format: they are added to, never changed. */
+#ifndef VTFT_LIB_STATE_H
+#define VTFT_LIB_STATE_H
+
+#include "display.h"
+
+enum state_kind {
+    STATE_NUMBERS, /* uint64_t */
+    STATE_REALS,   /* double */
+    STATE_BYTES,   /* uint8_t */
+};
+
+struct state_item {
+    const char *name;
+    enum state_kind kind;
+    const void *values;
+    size_t count;
+};
+
+/* Hands each item to `put`, which copies what it keeps. Stops, with false, if `put` returns false.
+ * The board is no item: keep board_info's spec beside them. */
+bool display_save(const struct display *display,
+                  bool (*put)(void *context, const struct state_item *item), void *context);
+
+/* Builds a new display, or refuses if an item is missing or holds an impossible value. */
+struct display *display_load(const char *spec, const struct state_item *items, size_t count,
+                             struct refusal *why);
+
+#endif
