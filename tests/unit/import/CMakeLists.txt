@@ -1,0 +1,1 @@
+vtft_add_unit_test(test_text vtft_text)
