@@ -6,21 +6,34 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Larger pictures are refused, so that a small file cannot claim a great deal of memory. */
+enum { IMAGE_MAX_SIDE = 16384, IMAGE_MAX_PIXELS = 4096 * 4096, PNG_FILE_MAX_BYTES = 64 << 20 };
+
 struct image {
     uint32_t width, height;
     uint32_t *pixels; /* 0xRRGGBB, in reading order */
 };
 
-/* Why a call failed, as a sentence. */
+/* Why a call failed, as a clause to put after a file's name: "a JPEG, not a PNG". */
 struct image_error {
     char text[200];
 };
+
+/* False, with a reason, for a size that is empty or past the limits. */
+bool image_check_size(uint64_t width, uint64_t height, struct image_error *error);
 
 /* The pixels are left undefined. False when out of memory. */
 bool image_init(struct image *image, uint32_t width, uint32_t height);
 void image_finish(struct image *image);
 
-/* Reads any valid PNG as its stored values, with no colour correction. */
+/* Makes each pixel a square of `factor` pixels a side. */
+bool image_scale(struct image *scaled, const struct image *image, uint32_t factor,
+                 struct image_error *error);
+
+bool image_has_png_signature(const uint8_t *bytes, size_t size);
+
+/* Reads any valid PNG as its stored values, with no colour correction. Alpha is ignored, and 16-bit
+ * samples lose their low byte. On failure the image is empty. */
 bool image_decode_png(struct image *image, const uint8_t *png, size_t size,
                       struct image_error *error);
 
