@@ -1,0 +1,116 @@
+#include "connection.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "file.h"
+
+const struct flag connection_flags[] = {
+    {"connect", "ADDRESS", "unix:PATH, tcp:HOST:PORT or tls:HOST:PORT [VTFT_ADDRESS]", take_text,
+     offsetof(struct connection, address), 0},
+    {"token-file", "FILE", "holds the daemon's token [VTFT_TOKEN is the token itself]", take_text,
+     offsetof(struct connection, token_file), 0},
+    {"ca", "FILE", "the certificates to trust for tls: [VTFT_CA]", take_text,
+     offsetof(struct connection, ca), 0},
+    {"display", "NAME", "a named display [VTFT_DISPLAY]", take_text,
+     offsetof(struct connection, display), 0},
+    {"board", "BOARD", "'NAME key=value ...'; see 'vtft boards'", take_text,
+     offsetof(struct connection, board), 0},
+    {0},
+};
+
+static const char *const view_names[] = {
+    [VTFT_VIEW_PANEL] = "panel", [VTFT_VIEW_ANALOG] = "analog", [VTFT_VIEW_RAM] = "ram"};
+
+const char *take_view(const char *text, void *member)
+{
+    for (vtft_view view = VTFT_VIEW_PANEL; view <= VTFT_VIEW_RAM; view++) {
+        if (strcasecmp(text, view_names[view]) == 0) {
+            *(vtft_view *)member = view;
+            return NULL;
+        }
+    }
+    return "is not a view: use panel, analog or ram";
+}
+
+const char *view_name(vtft_view view)
+{
+    return view <= VTFT_VIEW_RAM ? view_names[view] : "unknown";
+}
+
+static const char *flag_or_variable(const char *flag, const char *variable)
+{
+    const char *value = flag ? flag : getenv(variable);
+    return value && *value ? value : NULL;
+}
+
+const char *connection_address(const struct connection *connection)
+{
+    return flag_or_variable(connection->address, "VTFT_ADDRESS");
+}
+
+const char *connection_display(const struct connection *connection)
+{
+    return flag_or_variable(connection->display, "VTFT_DISPLAY");
+}
+
+int connection_check(const vtft *d, int status)
+{
+    if (status == VTFT_OK)
+        return EXIT_PASSED;
+    message_error("%s", vtft_error(d));
+    if (status == VTFT_ERROR_MISMATCH)
+        return EXIT_FAILED;
+    return status == VTFT_ERROR_INVALID ? EXIT_USAGE : EXIT_DAEMON;
+}
+
+bool token_read(const char *path, char token[TOKEN_SIZE])
+{
+    struct bytes file;
+    const char *problem = file_read(path, TOKEN_SIZE - 1, &file);
+    if (!problem) {
+        const char *text = (const char *)file.data;
+        text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+        text += strspn(text, " \t\r\n");
+        size_t length = strcspn(text, "\r\n");
+        while (length > 0 && strchr(" \t", text[length - 1]))
+            length--;
+        snprintf(token, TOKEN_SIZE, "%.*s", (int)length, text);
+        problem = length == 0 ? "it is empty" : NULL;
+        free(file.data);
+    }
+    if (problem)
+        message_error("cannot read the token file %s: %s", path, problem);
+    return !problem;
+}
+
+int connection_prepare(const struct connection *connection, vtft **d)
+{
+    int status = vtft_new(d);
+    if (status == VTFT_OK && connection->address)
+        status = vtft_set(*d, VTFT_SET_ADDRESS, connection->address);
+    if (status == VTFT_OK && connection->ca)
+        status = vtft_set(*d, VTFT_SET_CA, connection->ca);
+    if (status == VTFT_OK && connection->token_file) {
+        char token[TOKEN_SIZE];
+        if (!token_read(connection->token_file, token))
+            return EXIT_USAGE;
+        status = vtft_set(*d, VTFT_SET_TOKEN, token);
+    }
+    return connection_check(*d, status);
+}
+
+int connection_open(const struct connection *connection, vtft **d)
+{
+    int outcome = connection_prepare(connection, d);
+    return outcome ? outcome : connection_check(*d, vtft_connect(*d));
+}
+
+int connection_attach(const struct connection *connection, vtft **d)
+{
+    int outcome = connection_open(connection, d);
+    if (outcome)
+        return outcome;
+    return connection_check(*d, vtft_attach(*d, connection_display(connection), connection->board));
+}
