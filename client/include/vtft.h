@@ -7,8 +7,9 @@
  *     vtft_close(d);
  *
  * Every call returns a status, 0 for success. Writes are buffered; if the daemon refuses one, the
- * next call that waits for a reply reports it. Once the connection has failed, every call returns
- * that failure, so it is enough to check vtft_close().
+ * next call that waits for a reply reports it. A write that the board is known not to take fails
+ * at once, and is reported by that next call too. Once the connection has failed, every call
+ * returns that failure, so it is enough to check vtft_close().
  *
  * The library has no globals and leaves signals alone. Use a handle from one thread at a time.
  *
@@ -68,16 +69,18 @@ VTFT_API const char *vtft_version(void);
 
 /* vtft_open() in steps, for settings of your own: new, set, connect, attach. */
 typedef enum vtft_setting {
-    /* unix:PATH, tcp:HOST:PORT or tls:HOST:PORT. The default is $VTFT_ADDRESS, or else the per-user
-     * socket and then the system service's. */
+    /* unix:PATH, tcp:HOST:PORT, tls:HOST:PORT, or fd:N for a connected socket that the handle
+     * takes over and closes. The default is $VTFT_ADDRESS, or else the per-user socket and then the
+     * system service's. */
     VTFT_SET_ADDRESS,
     VTFT_SET_TOKEN, /* the token itself; the default is $VTFT_TOKEN */
     VTFT_SET_CA     /* a PEM file; the default is $VTFT_CA, or else the system's store */
 } vtft_setting;
 
 VTFT_API int vtft_new(vtft **d);
+/* Before connecting. The value is copied. NULL restores the default, and "" means none. */
 VTFT_API int vtft_set(vtft *d, vtft_setting setting, const char *value);
-/* How long any call waits for a daemon that makes no progress. The default is 30 s. */
+/* How long a call waits for the daemon to take more bytes, or to answer. The default is 30 s. */
 VTFT_API int vtft_set_timeout(vtft *d, int timeout_ms);
 VTFT_API int vtft_connect(vtft *d);
 /* A NULL or empty `display` makes a throw-away one. A NULL `board` takes the default, or whichever
@@ -263,8 +266,9 @@ typedef struct vtft_event {
 /* `events` is a sum of VTFT_EVENT_s, and replaces the last. A `max_fps` of 0 means 60. */
 VTFT_API int vtft_subscribe(vtft *d, unsigned events, vtft_view view, unsigned max_fps);
 
-/* Waits up to `timeout_ms`, which may be 0. If nothing came, returns VTFT_OK with *event NULL.
- * Events that arrive during other calls are kept for this one. */
+/* Flushes, then waits up to `timeout_ms`, which may be 0; a negative one waits without limit. If
+ * nothing came, returns VTFT_OK with *event NULL. Events that arrive during other calls are kept
+ * for this one. */
 VTFT_API int vtft_next_event(vtft *d, int timeout_ms, const vtft_event **event);
 
 /* A descriptor to poll for input. Before each poll, take events until there is none. */

@@ -1,0 +1,57 @@
+/* How a handle records its failures. */
+#include "handle.h"
+
+int vtft_fail(vtft *d, int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vtft_failure_vset(&d->last, status, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+int vtft_fail_write(vtft *d, int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vtft_failure_vset(&d->last, status, format, arguments);
+    va_end(arguments);
+    if (d->deferred.status == VTFT_OK)
+        d->deferred = d->last;
+    return status;
+}
+
+int vtft_fail_for_good(vtft *d, int status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vtft_failure_vset(&d->broken, status, format, arguments);
+    va_end(arguments);
+    d->last = d->broken;
+    vtft_outbox_discard(&d->outbox);
+    return status;
+}
+
+int vtft_check_usable(vtft *d)
+{
+    if (!d)
+        return VTFT_ERROR_NO_MEMORY;
+    if (d->broken.status != VTFT_OK)
+        d->last = d->broken;
+    return d->broken.status;
+}
+
+int vtft_check_connected(vtft *d)
+{
+    int status = vtft_check_usable(d);
+    if (status == VTFT_OK && d->link.fd < 0)
+        return vtft_fail(d, VTFT_ERROR_INVALID, "not connected: call vtft_connect() first");
+    return status;
+}
+
+const char *vtft_error(const vtft *d)
+{
+    if (!d)
+        return "out of memory";
+    return d->last.status == VTFT_OK ? "no error" : d->last.text;
+}

@@ -1,0 +1,107 @@
+#include "writes.h"
+
+static const char *lack_of(enum input input)
+{
+    switch (input) {
+    case INPUT_WORDS:
+        return "has no registers; it takes frames and scan lines";
+    case INPUT_SPI:
+        return "is not on SPI; add bus=spi to a board that has it";
+    case INPUT_PARALLEL:
+        return "is not on a parallel bus";
+    case INPUT_SELECT:
+        return "has no chip select";
+    case INPUT_GATE:
+        return "has no gate serial interface";
+    default:
+        return "takes no video; write to its RAM";
+    }
+}
+
+typedef int fail_function(vtft *d, int status, const char *format, ...);
+
+static int check(vtft *d, enum input input, fail_function *fail)
+{
+    int status = vtft_check_connected(d);
+    if (status != VTFT_OK || (d->inputs & input))
+        return status;
+    if (!d->attachment.board)
+        return fail(d, VTFT_ERROR_INVALID, "no display is attached: call vtft_attach() first");
+    return fail(d, VTFT_ERROR_INVALID, "the board %s %s", d->attachment.board->name,
+                lack_of(input));
+}
+
+int vtft_check_write(vtft *d, enum input input)
+{
+    return check(d, input, vtft_fail_write);
+}
+
+int vtft_check_read(vtft *d, enum input input)
+{
+    return check(d, input, vtft_fail);
+}
+
+int vtft_end_write(vtft *d, int status)
+{
+    /* The firmware may sleep next. The display sees that sleep in full only if the write has been
+     * applied, not merely sent, before it starts. */
+    return status == VTFT_OK && d->attachment.board->wall_clock ? vtft_settle(d) : status;
+}
+
+int vtft_put_cycle(vtft *d, uint32_t cycle)
+{
+    if (!outbox_run_has_room(&d->outbox, RUN_CYCLES, sizeof cycle)) {
+        int status = vtft_outbox_open_run(d, RUN_CYCLES);
+        if (status != VTFT_OK)
+            return status;
+    }
+    append_cycle(&d->outbox, cycle);
+    return VTFT_OK;
+}
+
+int vtft_put_burst(vtft *d, Vtft__Request__BodyCase field, const void *bytes, size_t size)
+{
+    size_t piece = vtft_outbox_piece_bytes(&d->outbox);
+    int status = VTFT_OK;
+    for (size_t done = 0; done < size && status == VTFT_OK; done += piece)
+        status = vtft_outbox_put_bulk(d, &(struct bulk){
+                                             .field = field,
+                                             .payload = (const uint8_t *)bytes + done,
+                                             .size = size - done < piece ? size - done : piece,
+                                         });
+    return status;
+}
+
+int vtft_write_request(vtft *d, enum input input, Vtft__Request *request)
+{
+    int status = vtft_check_write(d, input);
+    return status != VTFT_OK ? status : vtft_end_write(d, vtft_outbox_put(d, request));
+}
+
+int vtft_write_cycles(vtft *d, enum input input, const uint32_t *cycles, size_t count)
+{
+    int status = vtft_check_write(d, input);
+    for (size_t i = 0; i < count && status == VTFT_OK; i++)
+        status = vtft_put_cycle(d, cycles[i]);
+    return vtft_end_write(d, status);
+}
+
+int vtft_read_cycles(vtft *d, uint32_t cycle, size_t count, const uint32_t **values)
+{
+    uint32_t cycles[READ_CYCLES_MAX];
+    for (size_t i = 0; i < count; i++)
+        cycles[i] = cycle;
+    Vtft__Bus bus = VTFT__BUS__INIT;
+    bus.cycles = cycles;
+    bus.n_cycles = count;
+
+    Vtft__Response *response;
+    int status = vtft_call(d, &REQUEST(BUS, .bus = &bus), ANSWER(READS), &response);
+    if (status != VTFT_OK)
+        return status;
+    *values = response->reads->values;
+    if (response->reads->n_values != count)
+        return vtft_fail_for_good(d, VTFT_ERROR_PROTOCOL, "%s answered %zu reads with %zu values",
+                                  d->link.address, count, response->reads->n_values);
+    return VTFT_OK;
+}
