@@ -1,4 +1,4 @@
 add_library(vtft_support STATIC
-  connection.c file.c flags.c json.c message.c progress.c quantity.c spelling.c utf8.c)
+  base64.c connection.c file.c flags.c json.c message.c progress.c quantity.c spelling.c utf8.c)
 target_include_directories(vtft_support PUBLIC . ../include)
 target_link_libraries(vtft_support PUBLIC vtft_static PkgConfig::CJSON m)
