@@ -1,0 +1,28 @@
+set(portable_sources main.c paint.c font.c hd66773r.c)
+
+add_executable(vtft-example ${portable_sources} hal_vtft.c)
+target_link_libraries(vtft-example PRIVATE vtft_static)
+
+# avr-gcc is of no use without avr-libc, which is packaged apart.
+find_program(AVR_GCC avr-gcc)
+find_program(AVR_OBJCOPY avr-objcopy)
+if(NOT AVR_GCC OR NOT AVR_OBJCOPY)
+  return()
+endif()
+execute_process(COMMAND ${AVR_GCC} -E -x c -mmcu=atmega328p -include avr/io.h /dev/null
+  RESULT_VARIABLE avr_libc_missing OUTPUT_QUIET ERROR_QUIET)
+if(avr_libc_missing)
+  return()
+endif()
+
+set(image ${PROJECT_BINARY_DIR}/examples/vtft-example)
+set(avr_sources ${portable_sources} avr-firmware/hal_avr.c)
+add_custom_command(OUTPUT ${image}.elf ${image}.hex
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${PROJECT_BINARY_DIR}/examples
+  COMMAND ${AVR_GCC} -std=c11 -mmcu=atmega328p -DF_CPU=16000000UL -O2 -Wall -Wextra
+    $<$<BOOL:${VTFT_WERROR}>:-Werror> -I. ${avr_sources} -o ${image}.elf
+  COMMAND ${AVR_OBJCOPY} -O ihex -j .text -j .data ${image}.elf ${image}.hex
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  DEPENDS ${avr_sources} hal.h hd66773r.h paint.h font.h
+  COMMAND_EXPAND_LISTS)
+add_custom_target(vtft-example-avr ALL DEPENDS ${image}.elf ${image}.hex)
