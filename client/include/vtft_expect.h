@@ -1,4 +1,4 @@
-/* libvtft-expect: golden pictures for tests that use libvtft. For C99 and later, and for C++.
+/* libvtft_expect: golden pictures for tests that use libvtft. For C99 and later, and for C++.
  *
  *     assert(vtft_expect_screen(d, "golden/menu.png", NULL, NULL) == VTFT_OK);
  *

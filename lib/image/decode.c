@@ -11,6 +11,16 @@ bool image_has_png_signature(const uint8_t *bytes, size_t size)
     return size >= SIGNATURE_BYTES && png_sig_cmp(bytes, 0, SIGNATURE_BYTES) == 0;
 }
 
+bool image_png_size(const uint8_t *png, size_t size, uint32_t *width, uint32_t *height)
+{
+    enum { WIDTH_AT = 16, HEIGHT_AT = 20, HEADER_END = 24 };
+    if (size < HEADER_END || !image_has_png_signature(png, size))
+        return false;
+    *width = png_get_uint_32(png + WIDTH_AT);
+    *height = png_get_uint_32(png + HEIGHT_AT);
+    return image_check_size(*width, *height, &(struct image_error){0});
+}
+
 /* What people find under a PNG's name. */
 static const struct {
     size_t offset;

@@ -32,6 +32,9 @@ bool image_scale(struct image *scaled, const struct image *image, uint32_t facto
 
 bool image_has_png_signature(const uint8_t *bytes, size_t size);
 
+/* Reads only the header. False if that is not a PNG's, or its size is past the limits. */
+bool image_png_size(const uint8_t *png, size_t size, uint32_t *width, uint32_t *height);
+
 /* Reads any valid PNG as its stored values, with no colour correction. Alpha is ignored, and 16-bit
  * samples lose their low byte. On failure the image is empty. */
 bool image_decode_png(struct image *image, const uint8_t *png, size_t size,
