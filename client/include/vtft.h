@@ -296,6 +296,7 @@ typedef struct vtft_board {
     uint32_t bus_width;
     uint32_t frame_width, frame_height;
     uint32_t sample_max;
+    uint32_t spi_read_mask;
 } vtft_board;
 
 typedef struct vtft_attachment {

@@ -18,7 +18,8 @@ set_target_properties(vtft_static PROPERTIES OUTPUT_NAME vtft)
 
 foreach(library vtft vtft_static)
   add_library(vtft::${library} ALIAS ${library})
-  target_link_libraries(${library} PRIVATE PkgConfig::PROTOBUF_C ${CMAKE_DL_LIBS})
+  # Plain flags, so that the installed CMake package needs no other.
+  target_link_libraries(${library} PRIVATE ${PROTOBUF_C_LDFLAGS} ${CMAKE_DL_LIBS})
   target_include_directories(${library} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/client/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

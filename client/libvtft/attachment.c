@@ -33,7 +33,6 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
         .time_ns = attached->time_ns,
     };
     d->inputs = inputs_of(attached->board);
-    d->spi_read_mask = attached->board->spi_read_mask;
     d->spi_phase = SPI_UNKNOWN;
     return VTFT_OK;
 }

@@ -180,6 +180,7 @@ const vtft_board *vtft_convert_board(struct arena *arena, const Vtft__Board *boa
         .frame_width = board->frame_width,
         .frame_height = board->frame_height,
         .sample_max = board->sample_max,
+        .spi_read_mask = board->spi_read_mask,
     };
     return copy(arena, &to, sizeof to);
 }

@@ -47,7 +47,6 @@ struct vtft {
 
     vtft_attachment attachment; /* its board is NULL until the first attach */
     unsigned inputs;
-    uint32_t spi_read_mask;
     enum spi_phase spi_phase;
     unsigned spi_streak; /* bytes in a row, with no other cycle between them */
     size_t spi_streak_end;

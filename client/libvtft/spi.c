@@ -20,7 +20,7 @@ int vtft_select(vtft *d, bool selected)
 static bool may_answer(vtft *d, uint8_t tx)
 {
     if (d->spi_phase == SPI_AT_START)
-        d->spi_phase = tx & d->spi_read_mask ? SPI_MAY_READ : SPI_WRITING;
+        d->spi_phase = tx & d->attachment.board->spi_read_mask ? SPI_MAY_READ : SPI_WRITING;
     return d->spi_phase == SPI_MAY_READ || d->spi_phase == SPI_UNKNOWN;
 }
 
