@@ -1,0 +1,13 @@
+add_executable(libvtft-remote remote.c)
+target_link_libraries(libvtft-remote PRIVATE vtft_static)
+target_link_options(libvtft-remote PRIVATE LINKER:--wrap=connect)
+
+if(CMOCKA_FOUND)
+  add_executable(libvtft-api api.c)
+  target_link_libraries(libvtft-api PRIVATE vtft PkgConfig::CMOCKA)
+endif()
+
+add_executable(libvtft-faults faults.c)
+target_link_libraries(libvtft-faults PRIVATE vtft_static)
+target_link_options(libvtft-faults PRIVATE
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup)
