@@ -16,5 +16,8 @@ function(vtft_add_schema target name)
 endfunction()
 
 vtft_add_schema(vtft_proto vtft address.c)
+if(VTFT_PROGRAMS)
+  vtft_add_schema(vtft_state_proto state)
+endif()
 
-install(FILES vtft.proto DESTINATION ${CMAKE_INSTALL_DATADIR}/vtft)
+install(FILES vtft.proto state.proto DESTINATION ${CMAKE_INSTALL_DATADIR}/vtft)
