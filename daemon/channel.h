@@ -1,0 +1,87 @@
+/* Delimited messages over a socket, plain or through TLS.
+ *
+ * All channels read into one large buffer, where messages are used in place. A channel has memory
+ * of its own only for what is left over from a read, and for output that is yet to be sent. */
+#ifndef VTFT_DAEMON_CHANNEL_H
+#define VTFT_DAEMON_CHANNEL_H
+
+#include <protobuf-c/protobuf-c.h>
+#include <uv.h>
+
+#include "buffer.h"
+#include "socket.h"
+#include "tls.h"
+
+/* A Unix socket's whole send buffer, and still inside the second-level cache. */
+enum { RECEIVE_BUFFER_BYTES = 256 * 1024 };
+
+struct channel {
+    /* The owner sets up these four, and leaves the rest zero. */
+    union socket socket; /* its `data` is the owner's */
+    struct tls_session *tls;
+    uint8_t *receive_buffer;
+    void (*on_activity)(void *owner); /* input came or ended, or output went */
+
+    bool input_ended;
+    bool out_of_memory;      /* input was lost, and so has ended */
+    const char *tls_problem; /* likewise */
+
+    struct bytes in_place; /* unread input in the receive buffer, during on_activity */
+    struct buffer held;    /* other input, unread from `held_start` on */
+    size_t held_start;
+    size_t missing; /* from the message that `held` begins */
+
+    struct buffer output;  /* not yet given to the socket */
+    struct buffer sending; /* in `write` */
+    uv_write_t write;
+    uint64_t bytes_written;
+    bool is_reading, is_writing, was_used;
+    bool is_ending;    /* the output is complete */
+    bool output_ended; /* it has all gone, or the peer takes no more */
+};
+
+/* For the socket's close callback. */
+void channel_finish(struct channel *channel);
+
+/* ---- Input ---- */
+
+enum arrival { MESSAGE_WHOLE, MESSAGE_INCOMPLETE, MESSAGE_TOO_LONG, MESSAGE_BAD_LENGTH };
+
+/* The next message. It stays the next until it is consumed, and valid until the loop runs again. */
+enum arrival channel_peek(struct channel *channel, size_t max_size, struct bytes *message);
+void channel_consume(struct channel *channel, struct bytes message);
+void channel_discard_input(struct channel *channel);
+
+/* Read only after MESSAGE_INCOMPLETE or a discard, which is what bounds the input. */
+void channel_set_reading(struct channel *channel, bool is_reading);
+
+/* ---- Output ---- */
+
+/* False when out of memory. A peer that has gone is no failure: its input is still to be read. */
+bool channel_queue(struct channel *channel, const ProtobufCMessage *message);
+void channel_flush(struct channel *channel);
+
+/* Bytes that the socket has not taken yet. */
+static inline size_t channel_backlog(const struct channel *channel)
+{
+    return channel->output.size + channel->socket.stream.write_queue_size;
+}
+
+/* The socket was full at the last flush. */
+static inline bool channel_is_congested(const struct channel *channel)
+{
+    return channel->is_writing;
+}
+
+/* A number that changes whenever the peer reads. */
+uint64_t channel_progress(const struct channel *channel);
+
+/* ---- Upkeep ---- */
+
+/* Whether the peer can no longer read, even if input from it is still waiting. */
+bool channel_peer_is_gone(const struct channel *channel);
+
+/* Frees the empty buffers, unless the channel has been used since the last call. */
+void channel_trim(struct channel *channel);
+
+#endif

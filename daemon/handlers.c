@@ -1,0 +1,107 @@
+#include "handlers.h"
+
+#include "station.h"
+
+/* What a request needs of the attached display. */
+enum need {
+    NOTHING,
+    SIGHT,   /* it may look between the slices of another's request */
+    CONTROL, /* it waits until that is done */
+};
+
+static const struct route {
+    handler *handle;
+    enum need need;
+} routes[] = {
+    [VTFT__REQUEST__BODY_BUS] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_PIXELS] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_SPI] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_SPI_STREAM] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_FILL] = {handle_fill, CONTROL},
+    [VTFT__REQUEST__BODY_WAIT] = {handle_wait, CONTROL},
+    [VTFT__REQUEST__BODY_POWER] = {handle_power, CONTROL},
+    [VTFT__REQUEST__BODY_RESET_NS] = {handle_reset, CONTROL},
+    [VTFT__REQUEST__BODY_PIN] = {handle_pin, CONTROL},
+    [VTFT__REQUEST__BODY_SUPPLY] = {handle_supply, CONTROL},
+    [VTFT__REQUEST__BODY_FRAME] = {handle_frame, CONTROL},
+    [VTFT__REQUEST__BODY_SCAN_LINE] = {handle_scan_line, CONTROL},
+    [VTFT__REQUEST__BODY_VSYNC] = {handle_vsync, CONTROL},
+
+    [VTFT__REQUEST__BODY_SOURCE_FILE] = {handle_source_file, NOTHING},
+    [VTFT__REQUEST__BODY_SCREENSHOT] = {handle_screenshot, SIGHT},
+    [VTFT__REQUEST__BODY_STATUS] = {handle_status, SIGHT},
+    [VTFT__REQUEST__BODY_SUBSCRIBE] = {handle_subscribe, SIGHT},
+    [VTFT__REQUEST__BODY_SAVE] = {handle_save, CONTROL},
+    [VTFT__REQUEST__BODY_LOAD] = {handle_load, CONTROL},
+    [VTFT__REQUEST__BODY_CLEAR_FINDINGS] = {handle_clear_findings, CONTROL},
+
+    [VTFT__REQUEST__BODY_HELLO] = {handle_hello, NOTHING},
+    [VTFT__REQUEST__BODY_ATTACH] = {handle_attach, NOTHING},
+    [VTFT__REQUEST__BODY_SYNC] = {handle_sync, NOTHING},
+    [VTFT__REQUEST__BODY_CREATE] = {handle_create, NOTHING},
+    [VTFT__REQUEST__BODY_DESTROY] = {handle_destroy, NOTHING},
+    [VTFT__REQUEST__BODY_LIST] = {handle_list, NOTHING},
+    [VTFT__REQUEST__BODY_BOARDS] = {handle_boards, NOTHING},
+    [VTFT__REQUEST__BODY_STATS] = {handle_stats, NOTHING},
+};
+
+static const struct route *route_of(const struct request *request)
+{
+    size_t index = request->message.body_case;
+    return &routes[index < sizeof routes / sizeof *routes ? index : VTFT__REQUEST__BODY__NOT_SET];
+}
+
+bool request_must_wait(const struct connection *connection, const struct request *request)
+{
+    if (!connection->station || !connection->station->is_busy)
+        return false;
+    /* A recording cannot begin in the middle of a request. */
+    const Vtft__Request *message = &request->message;
+    return route_of(request)->need == CONTROL ||
+           (message->body_case == VTFT__REQUEST__BODY_SUBSCRIBE && message->subscribe->traffic);
+}
+
+static bool prepare_display(struct connection *connection, const struct request *request,
+                            struct failure *why)
+{
+    struct station *station = connection->station;
+    if (!station)
+        return FAIL(why, ERROR_NOT_FOUND,
+                    "no display is attached: either none was, or it has been destroyed");
+    if (station->is_busy)
+        return true;
+    /* Time alone must not spoil a new display for a recording, which would need its whole state. */
+    if (station->is_touched || request->message.body_case != VTFT__REQUEST__BODY_SUBSCRIBE)
+        station_catch_up(station);
+    station_locate(station, connection, request->message.line);
+    return true;
+}
+
+static bool dispatch(struct connection *connection, const struct request *request,
+                     struct failure *why)
+{
+    const struct route *route = route_of(request);
+    if (!route->handle)
+        return FAIL(why, ERROR_UNSUPPORTED,
+                    "the request is empty, or unknown to this daemon (release " VTFT_RELEASE ")");
+    return request_check_strings(request, why) &&
+           (route->need == NOTHING || prepare_display(connection, request, why)) &&
+           route->handle(connection, request, why);
+}
+
+void request_handle(struct connection *connection, const struct request *request)
+{
+    struct failure why;
+    bool is_greeting = connection->phase == PHASE_GREETING;
+    if (is_greeting != (request->message.body_case == VTFT__REQUEST__BODY_HELLO)) {
+        failure_set(&why, ERROR_MALFORMED, "the first request, and no other, must be a hello");
+        connection_dismiss(connection, &why, COUNT_MALFORMED);
+    } else if (dispatch(connection, request, &why)) {
+        return;
+    } else if (is_greeting) {
+        connection_dismiss(connection, &why,
+                           why.code == ERROR_DENIED ? COUNT_REFUSED_TOKENS : COUNT_MALFORMED);
+    } else {
+        connection_refuse(connection, &why);
+    }
+}

@@ -1,0 +1,303 @@
+#include "listener.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "connection.h"
+#include "exposure.h"
+#include "log.h"
+
+struct listener {
+    union socket socket;
+    struct server *server;
+    enum transport transport;
+    bool has_waiting_peer;
+    LIST_ENTRY(listener) in_server;
+};
+
+/* ---- One listener ---- */
+
+static void accept_peer(struct listener *listener)
+{
+    listener->has_waiting_peer =
+        !connection_accept(listener->server, &listener->socket.stream, listener->transport);
+}
+
+static void on_connection(uv_stream_t *stream, int status)
+{
+    if (status == 0)
+        accept_peer(stream->data);
+    else
+        log_at(LOG_WARNING, "cannot accept a connection: %s", uv_strerror(status));
+}
+
+static struct listener *add_listener(struct server *server, enum transport transport)
+{
+    struct listener *listener = calloc(1, sizeof *listener);
+    if (!listener)
+        return NULL;
+    socket_init(&listener->socket, &server->loop, transport == TRANSPORT_UNIX, listener);
+    listener->server = server;
+    listener->transport = transport;
+    LIST_INSERT_HEAD(&server->listeners, listener, in_server);
+    return listener;
+}
+
+static int start_listening(struct listener *listener)
+{
+    return uv_listen(&listener->socket.stream, SOMAXCONN, on_connection);
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+    free(handle->data);
+}
+
+/* libuv removes the file of a socket that it bound, and leaves one that it was handed. */
+static void close_listener(struct listener *listener)
+{
+    LIST_REMOVE(listener, in_server);
+    uv_close(&listener->socket.handle, on_closed);
+}
+
+/* ---- Reporting ---- */
+
+static void format_address(const struct address *address, char text[ADDRESS_TEXT_SIZE])
+{
+    const char *scheme = address->transport == TRANSPORT_TLS ? "tls" : "tcp";
+    if (address->transport == TRANSPORT_UNIX)
+        snprintf(text, ADDRESS_TEXT_SIZE, "unix:%s", address->path);
+    else if (strchr(address->host, ':'))
+        snprintf(text, ADDRESS_TEXT_SIZE, "%s:[%s]:%u", scheme, address->host, address->port);
+    else
+        snprintf(text, ADDRESS_TEXT_SIZE, "%s:%s:%u", scheme, address->host, address->port);
+}
+
+static int refuse(const struct address *address, const char *problem, int exit_status)
+{
+    char text[ADDRESS_TEXT_SIZE];
+    format_address(address, text);
+    log_at(LOG_ERR, "cannot listen on %s: %s", text, problem);
+    return exit_status;
+}
+
+/* Takes libuv's result and gives an exit status. */
+static int announce(const struct address *address, int error)
+{
+    if (error == UV_EADDRINUSE)
+        return refuse(address, "the address is in use", EXIT_FAILURE);
+    if (error)
+        return refuse(address, uv_strerror(error), EXIT_FAILURE);
+    char text[ADDRESS_TEXT_SIZE];
+    format_address(address, text);
+    log_at(LOG_INFO, "listening on %s", text);
+    return 0;
+}
+
+/* ---- Unix sockets ---- */
+
+/* A daemon that was killed leaves its socket behind. One that lives keeps it. */
+static void remove_dead_socket(const char path[SOCKET_PATH_SIZE])
+{
+    struct stat status;
+    if (lstat(path, &status) != 0 || !S_ISSOCK(status.st_mode))
+        return;
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return;
+    struct sockaddr_un name = {.sun_family = AF_UNIX};
+    memcpy(name.sun_path, path, SOCKET_PATH_SIZE);
+    if (connect(fd, (struct sockaddr *)&name, sizeof name) != 0 && errno == ECONNREFUSED)
+        unlink(path);
+    close(fd);
+}
+
+static const char *folder_of(const struct address *address, char copy[SOCKET_PATH_SIZE])
+{
+    return dirname(memcpy(copy, address->path, SOCKET_PATH_SIZE));
+}
+
+static int listen_on_path(struct server *server, const struct address *address)
+{
+    /* libuv would call this a lack of permission. */
+    char folder[SOCKET_PATH_SIZE];
+    if (access(folder_of(address, folder), F_OK) != 0 && errno == ENOENT)
+        return refuse(address, "its folder does not exist", EXIT_FAILURE);
+
+    struct listener *listener = add_listener(server, TRANSPORT_UNIX);
+    if (!listener)
+        return announce(address, UV_ENOMEM);
+    remove_dead_socket(address->path);
+    int error = uv_pipe_bind(&listener->socket.pipe, address->path);
+    return announce(address, error ? error : start_listening(listener));
+}
+
+static int listen_for_user(struct server *server)
+{
+    char text[ADDRESS_TEXT_SIZE], folder[SOCKET_PATH_SIZE];
+    struct address address;
+    vtft_address_of_user(text);
+    const char *problem = vtft_address_parse(text, &address);
+    if (problem) {
+        log_at(LOG_ERR, "cannot listen on %s: %s", text, problem);
+        return EXIT_FAILURE;
+    }
+    if (mkdir(folder_of(&address, folder), S_IRWXU) != 0 && errno != EEXIST)
+        return announce(&address, uv_translate_sys_error(errno));
+    if (!vtft_address_folder_is_private(&address))
+        return refuse(&address, "its folder is another user's, or others may write to it",
+                      EXIT_FAILURE);
+    return listen_on_path(server, &address);
+}
+
+/* ---- TCP and TLS ---- */
+
+static const char *check_protection(const struct server *server, enum transport transport,
+                                    const struct sockaddr *name)
+{
+    if (transport == TRANSPORT_TLS && !server->tls)
+        return "TLS needs --tls-cert and --tls-key";
+    return exposure_check(name, (struct protection){token_is_set(&server->token),
+                                                    transport == TRANSPORT_TLS,
+                                                    server->options->allow_plaintext});
+}
+
+static in_port_t *port_of(struct sockaddr *name)
+{
+    return name->sa_family == AF_INET6 ? &((struct sockaddr_in6 *)name)->sin6_port
+                                       : &((struct sockaddr_in *)name)->sin_port;
+}
+
+/* Replaces a port of 0 with the one that the system chose. */
+static int listen_on_name(struct server *server, struct address *address, struct sockaddr *name)
+{
+    struct listener *listener = add_listener(server, address->transport);
+    if (!listener)
+        return UV_ENOMEM;
+    *port_of(name) = htons(address->port);
+    unsigned flags = name->sa_family == AF_INET6 ? UV_TCP_IPV6ONLY : 0;
+    int error = uv_tcp_bind(&listener->socket.tcp, name, flags);
+    if (!error)
+        error = start_listening(listener);
+
+    struct sockaddr_storage bound;
+    if (!error)
+        error = uv_tcp_getsockname(&listener->socket.tcp, (struct sockaddr *)&bound,
+                                   &(int){sizeof bound});
+    if (error)
+        close_listener(listener);
+    else
+        address->port = ntohs(*port_of((struct sockaddr *)&bound));
+    return error;
+}
+
+/* A name such as localhost has several addresses, and this machine need not have them all. */
+static int listen_on_names(struct server *server, struct address address, struct addrinfo *names)
+{
+    for (struct addrinfo *name = names; name; name = name->ai_next) {
+        const char *problem = check_protection(server, address.transport, name->ai_addr);
+        if (problem)
+            return refuse(&address, problem, EXIT_USAGE);
+    }
+    int result = UV_EADDRNOTAVAIL;
+    for (struct addrinfo *name = names; name; name = name->ai_next) {
+        int error = listen_on_name(server, &address, name->ai_addr);
+        if (result != 0)
+            result = error;
+        if (result != 0 && result != UV_EADDRNOTAVAIL && result != UV_EAFNOSUPPORT)
+            break;
+    }
+    return announce(&address, result);
+}
+
+static int listen_on_host(struct server *server, const struct address *address)
+{
+    struct addrinfo *names;
+    int error =
+        getaddrinfo(address->host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &names);
+    if (error)
+        return refuse(address, gai_strerror(error), EXIT_FAILURE);
+    int status = listen_on_names(server, *address, names);
+    freeaddrinfo(names);
+    return status;
+}
+
+/* ---- A socket unit's sockets ---- */
+
+static struct address describe_name(struct sockaddr *name, bool wants_tls)
+{
+    struct address address = {.transport = TRANSPORT_UNIX};
+    if (name->sa_family == AF_UNIX) {
+        memcpy(address.path, ((struct sockaddr_un *)name)->sun_path, sizeof address.path - 1);
+        return address;
+    }
+    address.transport = wants_tls ? TRANSPORT_TLS : TRANSPORT_TCP;
+    address.port = ntohs(*port_of(name));
+    getnameinfo(name, sizeof(struct sockaddr_storage), address.host, sizeof address.host, NULL, 0,
+                NI_NUMERICHOST);
+    return address;
+}
+
+static int listen_on_descriptor(void *context, int fd, const char *label)
+{
+    struct server *server = context;
+    struct sockaddr_storage storage = {0};
+    struct sockaddr *name = (struct sockaddr *)&storage;
+    if (!socket_is_listening(fd) || getsockname(fd, name, &(socklen_t){sizeof storage}) != 0) {
+        log_at(LOG_ERR, "descriptor %d is not from ListenStream= with Accept=no", fd);
+        return EXIT_USAGE;
+    }
+    struct address address = describe_name(name, strcmp(label, "tls") == 0);
+    const char *problem = check_protection(server, address.transport, name);
+    if (problem)
+        return refuse(&address, problem, EXIT_USAGE);
+
+    struct listener *listener = add_listener(server, address.transport);
+    int error = listener ? socket_open(&listener->socket, fd) : UV_ENOMEM;
+    return announce(&address, error ? error : start_listening(listener));
+}
+
+/* ---- All of them ---- */
+
+int listeners_open(struct server *server)
+{
+    const struct options *options = server->options;
+    int status = supervisor_take_sockets(&server->supervisor, listen_on_descriptor, server);
+    for (size_t i = 0; i < options->address_count && status == 0; i++) {
+        const struct address *address = &options->addresses[i];
+        status = address->transport == TRANSPORT_UNIX ? listen_on_path(server, address)
+                                                      : listen_on_host(server, address);
+    }
+    if (status == 0 && LIST_EMPTY(&server->listeners) && options->private_fd < 0)
+        status = listen_for_user(server);
+    return status;
+}
+
+void listeners_close(struct server *server)
+{
+    while (!LIST_EMPTY(&server->listeners))
+        close_listener(LIST_FIRST(&server->listeners));
+}
+
+size_t listeners_count(const struct server *server)
+{
+    size_t count = 0;
+    const struct listener *listener;
+    LIST_FOREACH (listener, &server->listeners, in_server)
+        count++;
+    return count;
+}
+
+void listeners_retry(struct server *server)
+{
+    struct listener *listener;
+    LIST_FOREACH (listener, &server->listeners, in_server)
+        if (listener->has_waiting_peer)
+            accept_peer(listener);
+}

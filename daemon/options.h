@@ -1,0 +1,36 @@
+/* The command line. */
+#ifndef VTFT_DAEMON_OPTIONS_H
+#define VTFT_DAEMON_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "address.h"
+
+enum { EXIT_USAGE = 2 };
+
+struct limits {
+    uint64_t message_bytes, unpack_bytes, queue_bytes;
+    uint64_t connections, displays, encodes, fill_words;
+    uint64_t hello_seconds, stall_seconds;
+};
+
+struct options {
+    struct address *addresses;
+    size_t address_count;
+    const char *token_file, *tls_certificate, *tls_key, *state_folder;
+    bool allow_plaintext;
+    bool wants_help, wants_version;
+    int private_fd; /* or -1 */
+    int log_level;
+    struct limits limits;
+};
+
+/* Logs what is wrong. Either way, options_finish() follows. */
+bool options_parse(struct options *options, int argc, char **argv);
+void options_finish(struct options *options);
+
+void options_print_help(void);
+
+#endif

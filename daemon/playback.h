@@ -1,0 +1,38 @@
+/* Bulk traffic: checked whole, then played to a display a slice at a time. */
+#ifndef VTFT_DAEMON_PLAYBACK_H
+#define VTFT_DAEMON_PLAYBACK_H
+
+#include "request.h"
+
+struct playback {
+    void (*play_slice)(struct playback *playback, struct display *display, size_t count);
+    size_t slice_length;
+    uint64_t remaining;  /* words, bytes or cycles */
+    struct bytes source; /* the bytes of those that remain */
+    uint16_t fill_word;
+    bool is_transaction, has_begun;
+
+    struct buffer values; /* uint32_t, as read */
+    struct buffer miso;   /* has no room if nobody asked for it */
+
+    bool is_suspended; /* `source` has moved to `kept` */
+    struct buffer kept;
+};
+
+/* Takes `bus`, `pixels`, `spi`, `spi_stream` or `fill`, and keeps pointing into the request.
+ * If it succeeds, nothing after it can fail, and playback_finish() follows. */
+bool playback_prepare(struct playback *playback, const struct request *request,
+                      const struct board_inputs *inputs, bool is_sampled, struct failure *why);
+
+/* Plays a slice. Returns true while there are more. */
+bool playback_step(struct playback *playback, struct display *display);
+
+/* Copies what remains, so that it can outlive the request. */
+void playback_suspend(struct playback *playback);
+
+/* The answer points into the playback. */
+void playback_describe_reads(const struct playback *playback, Vtft__Reads *reads);
+
+void playback_finish(struct playback *playback);
+
+#endif

@@ -1,0 +1,132 @@
+#include "turn.h"
+
+#include "handlers.h"
+#include "station.h"
+
+enum { TURN_NS = 250000, HELLO_MAX_BYTES = 512 };
+
+enum outcome { GO_ON, NEEDS_INPUT, NEEDS_TURN, MUST_WAIT };
+
+/* Back-pressure: requests stop well short of the backlog at which events are lost. */
+static bool peer_keeps_up(const struct connection *connection)
+{
+    return channel_backlog(&connection->channel) <= connection->server->limits.queue_bytes / 4;
+}
+
+bool turn_may_go_on(const struct connection *connection)
+{
+    return connection->phase != PHASE_LEAVING && peer_keeps_up(connection) &&
+           uv_hrtime() < connection->turn_end_ns;
+}
+
+static void dismiss_for_framing(struct connection *connection, enum arrival arrival)
+{
+    struct failure why;
+    if (arrival == MESSAGE_BAD_LENGTH)
+        failure_set(&why, ERROR_MALFORMED, "a message's length is not a valid varint");
+    else if (connection->phase == PHASE_GREETING)
+        failure_set(&why, ERROR_MALFORMED, "the first message must be a hello of at most %d bytes",
+                    HELLO_MAX_BYTES);
+    else
+        failure_set(&why, ERROR_LIMIT, "a message may have at most %ju bytes (--max-message)",
+                    (uintmax_t)connection->server->limits.message_bytes);
+    connection_dismiss(connection, &why,
+                       why.code == ERROR_LIMIT ? COUNT_REFUSED_MESSAGES : COUNT_MALFORMED);
+}
+
+/* Its id may be unknown, so only the end of the connection is sure to tell the client. */
+static void dismiss_for_decoding(struct connection *connection, const struct failure *why)
+{
+    if (why->code == ERROR_NO_MEMORY)
+        connection_dismiss_for_memory(connection);
+    else
+        connection_dismiss(connection, why,
+                           why->code == ERROR_LIMIT ? COUNT_REFUSED_UNPACKS : COUNT_MALFORMED);
+}
+
+static void see_input_end(struct connection *connection)
+{
+    const struct channel *channel = &connection->channel;
+    if (channel->tls_problem) {
+        struct failure why;
+        failure_set(&why, ERROR_MALFORMED, "TLS failed: %s", channel->tls_problem);
+        connection_dismiss(connection, &why, COUNT_TLS_FAILURES);
+    } else if (channel->out_of_memory) {
+        connection_dismiss_for_memory(connection);
+    } else {
+        connection_leave(connection);
+    }
+}
+
+static void take_message(struct connection *connection, struct bytes message)
+{
+    struct server *server = connection->server;
+    struct request request;
+    struct failure why;
+    bool is_decoded = request_decode(&request, message, server->limits.unpack_bytes, &why);
+    if (is_decoded && request_must_wait(connection, &request)) {
+        connection->awaits_station = true;
+    } else {
+        channel_consume(&connection->channel, message);
+        server->counts[COUNT_REQUESTS]++;
+        server->counts[COUNT_REQUEST_BYTES] += message.size;
+        connection->request_id = request.message.id;
+        if (is_decoded)
+            request_handle(connection, &request);
+        else
+            dismiss_for_decoding(connection, &why);
+    }
+    request_finish(&request);
+}
+
+static enum outcome take_step(struct connection *connection)
+{
+    if (connection->phase == PHASE_LEAVING || connection->screenshot ||
+        connection->awaits_station || !peer_keeps_up(connection))
+        return MUST_WAIT;
+    /* The turn ends with it, or those that waited for the display might never get it. */
+    if (connection->playback.is_suspended) {
+        traffic_resume(connection);
+        return NEEDS_TURN;
+    }
+
+    size_t max_size = connection->phase == PHASE_GREETING
+                          ? HELLO_MAX_BYTES
+                          : connection->server->limits.message_bytes;
+    struct bytes message;
+    enum arrival arrival = channel_peek(&connection->channel, max_size, &message);
+    if (arrival == MESSAGE_INCOMPLETE) {
+        if (connection->channel.input_ended)
+            see_input_end(connection);
+        return NEEDS_INPUT;
+    }
+    if (arrival != MESSAGE_WHOLE) {
+        dismiss_for_framing(connection, arrival);
+        return MUST_WAIT;
+    }
+    if (uv_hrtime() >= connection->turn_end_ns)
+        return NEEDS_TURN;
+    take_message(connection, message);
+    return GO_ON;
+}
+
+void turn_take(struct connection *connection)
+{
+    struct channel *channel = &connection->channel;
+    connection->is_serving = true;
+    connection->turn_end_ns = uv_hrtime() + TURN_NS;
+    if (connection->subscription.is_active && !channel_is_congested(channel))
+        subscription_resume(connection);
+
+    enum outcome outcome;
+    while ((outcome = take_step(connection)) == GO_ON)
+        continue;
+    bool was_held_back = !peer_keeps_up(connection) || connection->subscription.missed_samples;
+    channel_flush(channel);
+    channel_set_reading(channel, outcome == NEEDS_INPUT);
+    connection->is_serving = false;
+
+    /* If the socket is congested, the end of the write brings the next turn. */
+    if (outcome == NEEDS_TURN || (was_held_back && !channel_is_congested(channel)))
+        connection_wake(connection);
+}
