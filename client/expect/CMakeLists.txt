@@ -7,8 +7,8 @@ target_link_libraries(vtft_expect_objects PRIVATE PkgConfig::PNG PkgConfig::DEFL
 # An archive cannot hide its internal names, and a user's firmware may well have an image_init().
 foreach(name exhibit_keep_png file_is_same file_load file_store image_check_size image_compare
     image_decode_png image_draw_diff image_finish image_has_png_signature image_init image_png_size
-    image_scale palette_index_image png_encode png_encoder_create png_encoder_destroy trial_begin
-    trial_conclude trial_judge trial_say)
+    image_scale palette_index_image png_encode png_encoder_create png_encoder_destroy rows_put_indexed
+    rows_put_rgb rows_scratch_size rows_size trial_begin trial_conclude trial_judge trial_say)
   target_compile_definitions(vtft_expect_objects PRIVATE ${name}=vtft_expect_private_${name})
 endforeach()
 
@@ -21,5 +21,5 @@ set_target_properties(vtft_expect_static PROPERTIES OUTPUT_NAME vtft_expect)
 foreach(kind "" _static)
   add_library(vtft::vtft_expect${kind} ALIAS vtft_expect${kind})
   target_link_libraries(vtft_expect${kind} PUBLIC vtft${kind}
-    PRIVATE PkgConfig::PNG PkgConfig::DEFLATE)
+    PRIVATE ${PNG_LDFLAGS} ${DEFLATE_LDFLAGS})
 endforeach()

@@ -1,17 +1,20 @@
-/* libpng writes the chunks, around pixels that libdeflate has compressed.
- *
- * Rows are not filtered. A display's colours are 5 or 6 bits widened to 8, so few byte values occur
- * and they code well as they are; differences between them take more values, not fewer. */
+/* libpng writes the chunks, around scanlines that libdeflate has compressed. */
 #include "image.h"
 #include "palette.h"
+#include "rows.h"
 
 #include <libdeflate.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
-    COMPRESSION_LEVEL = 1,
+    /* A longer search costs a photograph half as much time again, and gains it next to nothing.
+     * In flat colour it finds long matches, which make up for the time. */
+    LEVEL_FOR_PHOTOGRAPHS = 1,
+    LEVEL_FOR_GRAPHICS = 4,
+    RGB_BITS = 24,
     /* The signature, IHDR, a full PLTE, IDAT's own fields and IEND. */
     CHUNKS_MAX_BYTES = 8 + 25 + (12 + 3 * PALETTE_MAX_COLORS) + 12 + 12,
 };
@@ -22,10 +25,13 @@ struct buffer {
 };
 
 struct png_encoder {
-    struct libdeflate_compressor *compressor;
-    struct palette palette;
-    /* Each stage reads one and writes the other: indices, rows, compressed rows, the file. */
+    struct libdeflate_compressor *for_photographs, *for_graphics;
+    /* Each stage reads one and writes the other: indices, scanlines, compressed data, the file. */
     struct buffer scratch, output;
+    /* Of the picture in hand. */
+    struct palette palette;
+    unsigned pixel_bits;
+    bool is_photograph;
 };
 
 /* Empties the buffer and makes room. */
@@ -45,10 +51,11 @@ struct png_encoder *png_encoder_create(void)
     struct png_encoder *encoder = calloc(1, sizeof *encoder);
     if (!encoder)
         return NULL;
-    encoder->compressor = libdeflate_alloc_compressor(COMPRESSION_LEVEL);
-    if (encoder->compressor)
+    encoder->for_photographs = libdeflate_alloc_compressor(LEVEL_FOR_PHOTOGRAPHS);
+    encoder->for_graphics = libdeflate_alloc_compressor(LEVEL_FOR_GRAPHICS);
+    if (encoder->for_photographs && encoder->for_graphics)
         return encoder;
-    free(encoder);
+    png_encoder_destroy(encoder);
     return NULL;
 }
 
@@ -56,35 +63,49 @@ void png_encoder_destroy(struct png_encoder *encoder)
 {
     if (!encoder)
         return;
-    libdeflate_free_compressor(encoder->compressor);
+    libdeflate_free_compressor(encoder->for_photographs);
+    libdeflate_free_compressor(encoder->for_graphics);
     free(encoder->scratch.bytes);
     free(encoder->output.bytes);
     free(encoder);
 }
 
-/* ---- Rows ---- */
-
-static uint8_t *put_rgb(uint8_t *out, const uint32_t *colors, size_t count)
+static unsigned index_bits(const struct palette *palette)
 {
-    for (size_t i = 0; i < count; i++) {
-        *out++ = (uint8_t)(colors[i] >> 16);
-        *out++ = (uint8_t)(colors[i] >> 8);
-        *out++ = (uint8_t)colors[i];
-    }
-    return out;
+    return palette->count <= 4 ? 2 : palette->count <= 16 ? 4 : 8;
 }
 
-static void put_rows(struct buffer *rows, const struct image *image, const uint8_t *indices)
+static bool make_scanlines(struct png_encoder *encoder, const struct image *image)
 {
-    uint8_t *out = rows->bytes;
-    for (size_t y = 0; y < image->height; y++) {
-        *out++ = PNG_FILTER_VALUE_NONE;
-        if (indices)
-            out = mempcpy(out, indices + y * image->width, image->width);
-        else
-            out = put_rgb(out, image->pixels + y * image->width, image->width);
-    }
-    rows->size = (size_t)(out - rows->bytes);
+    struct buffer *scratch = &encoder->scratch, *rows = &encoder->output;
+    if (!buffer_prepare(scratch,
+                        MAX((size_t)image->width * image->height, rows_scratch_size(image))))
+        return false;
+    bool indexed = palette_index_image(&encoder->palette, image, scratch->bytes);
+    encoder->pixel_bits = indexed ? index_bits(&encoder->palette) : RGB_BITS;
+
+    size_t size = rows_size(image, encoder->pixel_bits), surprises = 0;
+    if (!buffer_prepare(rows, size))
+        return false;
+    if (indexed)
+        rows_put_indexed(rows->bytes, image, scratch->bytes, encoder->pixel_bits);
+    else
+        surprises = rows_put_rgb(rows->bytes, image, scratch->bytes);
+    rows->size = size;
+    encoder->is_photograph = surprises > size / 6;
+    return true;
+}
+
+static bool compress_scanlines(struct png_encoder *encoder)
+{
+    struct buffer *rows = &encoder->output, *compressed = &encoder->scratch;
+    struct libdeflate_compressor *compressor =
+        encoder->is_photograph ? encoder->for_photographs : encoder->for_graphics;
+    if (!buffer_prepare(compressed, libdeflate_zlib_compress_bound(compressor, rows->size)))
+        return false;
+    compressed->size = libdeflate_zlib_compress(compressor, rows->bytes, rows->size,
+                                                compressed->bytes, compressed->capacity);
+    return true;
 }
 
 /* ---- Chunks ---- */
@@ -92,40 +113,44 @@ static void put_rows(struct buffer *rows, const struct image *image, const uint8
 static void on_write(png_structp png, uint8_t *bytes, size_t count)
 {
     struct buffer *file = png_get_io_ptr(png);
-    if (count > 0)
-        memcpy(file->bytes + file->size, bytes, count);
+    memcpy(file->bytes + file->size, bytes, count);
     file->size += count;
 }
 
-static void write_chunks(png_structp png, const struct image *image, const struct palette *palette,
-                         const struct buffer *compressed)
+static void write_header(png_structp png, const struct image *image, unsigned pixel_bits)
 {
-    uint8_t header[13] = {[8] = 8, [9] = palette ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGB};
+    bool indexed = pixel_bits != RGB_BITS;
+    uint8_t header[13] = {[8] = (uint8_t)(indexed ? pixel_bits : 8),
+                          [9] = indexed ? PNG_COLOR_TYPE_PALETTE : PNG_COLOR_TYPE_RGB};
     png_save_uint_32(header, image->width);
     png_save_uint_32(header + 4, image->height);
-
-    png_write_sig(png);
     png_write_chunk(png, (const uint8_t *)"IHDR", header, sizeof header);
-    if (palette) {
-        uint8_t colors[3 * PALETTE_MAX_COLORS];
-        put_rgb(colors, palette->colors, palette->count);
-        png_write_chunk(png, (const uint8_t *)"PLTE", colors, 3 * palette->count);
-    }
-    png_write_chunk(png, (const uint8_t *)"IDAT", compressed->bytes, compressed->size);
-    png_write_chunk(png, (const uint8_t *)"IEND", NULL, 0);
+}
+
+static void write_palette(png_structp png, const struct palette *palette)
+{
+    uint8_t bytes[3 * PALETTE_MAX_COLORS];
+    for (size_t i = 0; i < 3 * palette->count; i++)
+        bytes[i] = (uint8_t)(palette->colors[i / 3] >> (16 - i % 3 * 8));
+    png_write_chunk(png, (const uint8_t *)"PLTE", bytes, 3 * palette->count);
 }
 
 /* Writing chunks into reserved memory cannot fail, so there is no jump to catch. */
-static bool write_file(struct buffer *file, const struct image *image,
-                       const struct palette *palette, const struct buffer *compressed)
+static bool write_file(struct png_encoder *encoder, const struct image *image)
 {
+    struct buffer *compressed = &encoder->scratch, *file = &encoder->output;
     if (!buffer_prepare(file, compressed->size + CHUNKS_MAX_BYTES))
         return false;
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     if (!png)
         return false;
     png_set_write_fn(png, file, on_write, NULL);
-    write_chunks(png, image, palette, compressed);
+    png_write_sig(png);
+    write_header(png, image, encoder->pixel_bits);
+    if (encoder->pixel_bits != RGB_BITS)
+        write_palette(png, &encoder->palette);
+    png_write_chunk(png, (const uint8_t *)"IDAT", compressed->bytes, compressed->size);
+    png_write_chunk(png, (const uint8_t *)"IEND", NULL, 0);
     png_destroy_write_struct(&png, NULL);
     return true;
 }
@@ -133,23 +158,10 @@ static bool write_file(struct buffer *file, const struct image *image,
 bool png_encode(struct png_encoder *encoder, const struct image *image, const uint8_t **png,
                 size_t *size)
 {
-    struct buffer *scratch = &encoder->scratch, *output = &encoder->output;
-    if (!buffer_prepare(scratch, (size_t)image->width * image->height))
+    if (!make_scanlines(encoder, image) || !compress_scanlines(encoder) ||
+        !write_file(encoder, image))
         return false;
-    bool indexed = palette_index_image(&encoder->palette, image, scratch->bytes);
-
-    if (!buffer_prepare(output, (1 + (size_t)image->width * (indexed ? 1 : 3)) * image->height))
-        return false;
-    put_rows(output, image, indexed ? scratch->bytes : NULL);
-
-    if (!buffer_prepare(scratch, libdeflate_zlib_compress_bound(encoder->compressor, output->size)))
-        return false;
-    scratch->size = libdeflate_zlib_compress(encoder->compressor, output->bytes, output->size,
-                                             scratch->bytes, scratch->capacity);
-
-    if (!write_file(output, image, indexed ? &encoder->palette : NULL, scratch))
-        return false;
-    *png = output->bytes;
-    *size = output->size;
+    *png = encoder->output.bytes;
+    *size = encoder->output.size;
     return true;
 }
