@@ -1,0 +1,3 @@
+add_executable(expect_probe expect_probe.c)
+target_link_libraries(expect_probe PRIVATE vtft_expect)
+set_target_properties(expect_probe PROPERTIES C_STANDARD 99)
