@@ -55,14 +55,30 @@ const char *connection_display(const struct connection *connection)
     return flag_or_variable(connection->display, "VTFT_DISPLAY");
 }
 
+int exit_status_for(int status)
+{
+    switch (status) {
+    case VTFT_OK:
+        return EXIT_PASSED;
+    case VTFT_ERROR_MISMATCH:
+        return EXIT_FAILED;
+    case VTFT_ERROR_INVALID:
+        return EXIT_USAGE;
+    default:
+        return EXIT_DAEMON;
+    }
+}
+
+int connection_check_at(const vtft *d, int status, const char *file, uint32_t line)
+{
+    if (status != VTFT_OK)
+        message_at(file, line, SEVERITY_ERROR, "%s", vtft_error(d));
+    return exit_status_for(status);
+}
+
 int connection_check(const vtft *d, int status)
 {
-    if (status == VTFT_OK)
-        return EXIT_PASSED;
-    message_error("%s", vtft_error(d));
-    if (status == VTFT_ERROR_MISMATCH)
-        return EXIT_FAILED;
-    return status == VTFT_ERROR_INVALID ? EXIT_USAGE : EXIT_DAEMON;
+    return connection_check_at(d, status, NULL, 0);
 }
 
 bool token_read(const char *path, char token[TOKEN_SIZE])

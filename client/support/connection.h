@@ -37,6 +37,9 @@ int connection_attach(const struct connection *connection, vtft **d);
 
 /* Turns a library call's status into an exit status, saying what went wrong if anything did. */
 int connection_check(const vtft *d, int status);
+/* The same, blaming a line of a file; and the same in silence. */
+int connection_check_at(const vtft *d, int status, const char *file, uint32_t line);
+int exit_status_for(int status);
 
 enum { TOKEN_SIZE = 1024 };
 

@@ -96,7 +96,7 @@ static FILE *open_temporary(struct output *output, const struct stat *old)
     return stream;
 }
 
-static bool names_standard_output(const char *path)
+bool names_standard_output(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
@@ -149,17 +149,36 @@ bool file_write(const char *path, const void *data, size_t size)
     return output_commit(&output);
 }
 
-bool file_can_be_written(const char *path)
+const char *file_why_unwritable(const char *path)
 {
     struct stat about;
     if (names_standard_output(path))
-        return true;
-    if (stat(path, &about) == 0 && !S_ISREG(about.st_mode)) {
-        errno = EISDIR;
-        return !S_ISDIR(about.st_mode) || cannot_write(path);
-    }
+        return NULL;
+    if (stat(path, &about) == 0 && !S_ISREG(about.st_mode))
+        return S_ISDIR(about.st_mode) ? strerror(EISDIR) : NULL;
     char copy[PATH_MAX], folder[PATH_MAX];
     snprintf(copy, sizeof copy, "%s", path);
     snprintf(folder, sizeof folder, "%s/", dirname(copy));
-    return access(folder, W_OK | X_OK) == 0 || cannot_write(path);
+    return access(folder, W_OK | X_OK) == 0 ? NULL : strerror(errno);
+}
+
+bool file_can_be_written(const char *path)
+{
+    const char *problem = file_why_unwritable(path);
+    if (problem)
+        message_error("cannot write %s: %s", path, problem);
+    return !problem;
+}
+
+bool folder_make(const char *path)
+{
+    char partial[PATH_MAX];
+    snprintf(partial, sizeof partial, "%s/", path);
+    for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
+            return cannot_write(path);
+        *slash = '/';
+    }
+    return access(partial, W_OK | X_OK) == 0 || cannot_write(path);
 }

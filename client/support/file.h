@@ -17,6 +17,10 @@ struct bytes {
 /* Returns NULL, or why it failed. A file of more than `limit` bytes is refused. */
 const char *file_read(const char *path, size_t limit, struct bytes *bytes);
 
+/* NULL, or why writing the file would fail. */
+const char *file_why_unwritable(const char *path);
+bool names_standard_output(const char *path);
+
 /* The calls below have said what went wrong when they return false. */
 
 /* A file being written beside its path, which it takes on being committed.
@@ -37,5 +41,8 @@ bool file_write(const char *path, const void *data, size_t size);
 
 /* Checks, before a long job, that its result will have somewhere to go. */
 bool file_can_be_written(const char *path);
+
+/* Makes a folder to write in, and any above it, unless it is there. */
+bool folder_make(const char *path);
 
 #endif

@@ -37,5 +37,7 @@ const char *format_exact_duration(uint64_t ns, char text[DURATION_TEXT_SIZE]);
 
 /* Real time, from an arbitrary start. */
 uint64_t monotonic_ns(void);
+/* For poll(): rounded up, and 0 once the deadline has passed. */
+int ms_until(uint64_t deadline_ns);
 
 #endif

@@ -1,0 +1,27 @@
+# The script reader is a library of its own, for its unit tests and its fuzzer.
+add_library(vtft_script STATIC
+  array.c golden.c
+  script/fit.c script/operand_files.c script/script.c script/verbs.c script/verbs_looking.c
+  script/words.c)
+target_include_directories(vtft_script PUBLIC .)
+target_link_libraries(vtft_script PUBLIC vtft_support vtft_text vtft_image vtft_expect_static)
+
+add_executable(vtft_cli
+  boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c
+  verdict.c watch.c
+  record/annotator.c record/recorder.c record/transcript.c
+  session/child.c session/expectations.c session/junit.c session/player.c session/private_daemon.c
+  session/results.c session/session.c
+  show/event_text.c show/page.c show/preview.c show/status_text.c)
+set_target_properties(vtft_cli PROPERTIES OUTPUT_NAME vtft)
+target_link_libraries(vtft_cli PRIVATE vtft_script vtft_report vtft_proto)
+if(TARGET vtft_import)
+  target_compile_definitions(vtft_cli PRIVATE VTFT_HAS_IMPORT)
+  target_link_libraries(vtft_cli PRIVATE vtft_import)
+endif()
+if(TARGET vtft_view)
+  target_compile_definitions(vtft_cli PRIVATE VTFT_HAS_VIEW)
+  target_link_libraries(vtft_cli PRIVATE vtft_view)
+endif()
+
+install(TARGETS vtft_cli)

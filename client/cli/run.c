@@ -1,0 +1,100 @@
+#include <string.h>
+
+#include "commands.h"
+#include "session/player.h"
+
+static int load_scripts(struct session *session, struct script *script, char **paths)
+{
+    bool loaded = true;
+    for (; *paths; paths++) {
+        loaded &= script_load(script, *paths);
+        if (session->report && strcmp(*paths, "-") != 0)
+            report_add_source(session->report, *paths, NULL, 0);
+    }
+    if (session->report && script->standard_input.data)
+        report_add_source(session->report, STDIN_NAME, script->standard_input.data,
+                          script->standard_input.size);
+    return loaded ? EXIT_PASSED : EXIT_USAGE;
+}
+
+/* One board can be spelt in many ways, so the daemon is asked what each line amounts to. */
+static int spell_out(vtft *d, const struct board_line *board, char *spec, size_t size)
+{
+    const vtft_attachment *attachment;
+    int status = vtft_attach(d, NULL, board->spec);
+    status = status ? status : vtft_get_attachment(d, &attachment);
+    if (status == VTFT_OK)
+        snprintf(spec, size, "%s", attachment->board->spec);
+    return connection_check_at(d, status, board->file, board->line);
+}
+
+static int require_same_board(vtft *d, const struct board_line *first,
+                              const struct board_line *other)
+{
+    char specs[2][1024];
+    if (strcmp(first->spec, other->spec) == 0)
+        return EXIT_PASSED;
+    int outcome = spell_out(d, first, specs[0], sizeof specs[0]);
+    outcome = outcome ? outcome : spell_out(d, other, specs[1], sizeof specs[1]);
+    if (outcome || strcmp(specs[0], specs[1]) == 0)
+        return outcome;
+    message_at(other->file, other->line, SEVERITY_ERROR,
+               "this board differs from the one at %s:%u, and a run has one display; --board "
+               "overrides both",
+               first->file, first->line);
+    return EXIT_USAGE;
+}
+
+static int attach(struct session *session, const struct script *script)
+{
+    const char *chosen = session->common.connection.board;
+    if (chosen || script->boards.count == 0)
+        return session_attach(session, &(struct board_line){.spec = chosen});
+
+    const struct board_line *boards = script->boards.items;
+    int outcome = EXIT_PASSED;
+    for (size_t i = 1; i < script->boards.count && !outcome; i++)
+        outcome = require_same_board(session->d, &boards[0], &boards[i]);
+    return outcome ? outcome : session_attach(session, &boards[0]);
+}
+
+static int prepare(struct session *session, struct script *script, char **paths)
+{
+    int outcome = session_init(session, paths);
+    outcome = outcome ? outcome : load_scripts(session, script, paths);
+    outcome = outcome ? outcome : session_connect(session, false);
+    outcome = outcome ? outcome : attach(session, script);
+    if (outcome)
+        return outcome;
+    return script_fits_board(script, session->attachment->board) ? session_begin(session)
+                                                                 : EXIT_USAGE;
+}
+
+int run_main(int argc, char **argv)
+{
+    struct session session = {0};
+    const struct usage usage = {
+        "vtft run",
+        "SCRIPT...",
+        "Plays the scripts, in order, on one display; '-' is standard input. Fails if an\n"
+        "expectation fails or an error finding stands. Given neither an address nor a display,\n"
+        "it uses a daemon of its own. See vtft-script(5).",
+        .min_operands = 1,
+        .max_operands = ANY_NUMBER,
+        .groups = {SESSION_FLAG_GROUPS(&session)}};
+    char **paths = flags_parse(&usage, argc, argv);
+
+    struct script script = {.golden_defaults = &session.golden};
+    struct player player = {.session = &session};
+    int outcome = prepare(&session, &script, paths);
+    if (!outcome) {
+        player.d = session.d;
+        player.epoch_ns = session.attachment->time_ns;
+        session.reads = &player.reads;
+        outcome = player_play(&player, &script);
+    }
+    outcome = session_end(&session, outcome);
+    array_finish(&player.reads);
+    script_finish(&script);
+    return outcome;
+}

@@ -1,0 +1,152 @@
+/* Operands that are files. They are read with the script, so a bad one stops it from starting. */
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base64.h"
+#include "image.h"
+#include "parser.h"
+
+struct known_file {
+    const char *path;
+    bool is_output, is_png;
+    struct picture pictures[PIXEL_FORMAT_COUNT];
+};
+
+static int by_path(const void *a, const void *b)
+{
+    return strcmp(((const struct known_file *)a)->path, ((const struct known_file *)b)->path);
+}
+
+static struct known_file *next_file(struct parser *parser)
+{
+    struct known_file key = {.path = next_path(parser)};
+    void **tree = &parser->script->known_files;
+    struct known_file **node = tfind(&key, tree, by_path);
+    if (!node)
+        node = must(tsearch(parser_keep(parser, &key, sizeof key), tree, by_path));
+    return *node;
+}
+
+/* Without its quotes, a path with spaces would be blamed for not existing. */
+static void refuse_more_words(struct parser *parser)
+{
+    if (parser->next && !strchr(parser->next, '='))
+        judge_word(parser, parser->next, "is unexpected; put a path with spaces in quotes");
+}
+
+static bool next_is_inline(const struct parser *parser)
+{
+    return parser->next && strncasecmp(parser->next, INLINE_PREFIX, strlen(INLINE_PREFIX)) == 0;
+}
+
+static struct bytes next_inline(struct parser *parser)
+{
+    const char *text = next_word(parser) + strlen(INLINE_PREFIX);
+    struct bytes bytes = {must(malloc(strlen(text) + 1)), 0};
+    if (!base64_decode(text, bytes.data, &bytes.size))
+        judge_word(parser, text, "is not base64");
+    return bytes;
+}
+
+static struct bytes read_input(struct parser *parser, const struct known_file *file, size_t limit)
+{
+    struct bytes bytes = {0};
+    refuse_more_words(parser);
+    const char *problem =
+        parser->failed ? NULL : parser->script->read_file(file->path, limit, &bytes);
+    if (problem)
+        parser_fail(parser, "cannot read %s: %s", file->path, problem);
+    return bytes;
+}
+
+/* Frees `png`. The image is empty after a failure. */
+static struct image decode(struct parser *parser, const char *name, struct bytes png)
+{
+    struct image image = {0};
+    struct image_error error;
+    if (!parser->failed && !image_decode_png(&image, png.data, png.size, &error))
+        parser_fail(parser, "%s: %s", name, error.text);
+    free(png.data);
+    return image;
+}
+
+static void add_rgb565(struct array *bytes, const uint32_t *pixels, size_t count)
+{
+    uint16_t *words = array_grow(bytes, count * sizeof *words, 1);
+    for (size_t i = 0; i < count; i++)
+        words[i] = (uint16_t)((pixels[i] >> 8 & 0xF800) | (pixels[i] >> 5 & 0x07E0) |
+                              (pixels[i] >> 3 & 0x001F));
+}
+
+static void add_rgb888(struct array *bytes, const uint32_t *pixels, size_t count)
+{
+    uint8_t *rgb = array_grow(bytes, count * 3, 1);
+    for (size_t i = 0; i < count * 3; i++)
+        rgb[i] = (uint8_t)(pixels[i / 3] >> (16 - i % 3 * 8));
+}
+
+/* Finishes `image`. */
+static struct picture convert(struct parser *parser, struct image image, enum pixel_format format)
+{
+    struct picture picture = {image.width, image.height, NULL};
+    if (image.pixels) {
+        (format == PIXELS_RGB565 ? add_rgb565 : add_rgb888)(&parser->scratch, image.pixels,
+                                                            (size_t)image.width * image.height);
+        picture.pixels = parser_keep(parser, parser->scratch.items, parser->scratch.count);
+    }
+    image_finish(&image);
+    return picture;
+}
+
+struct picture next_picture(struct parser *parser, enum pixel_format format)
+{
+    if (next_is_inline(parser))
+        return convert(parser, decode(parser, "the inline picture", next_inline(parser)), format);
+
+    struct known_file *file = next_file(parser);
+    if (file->is_output)
+        parser_fail(parser,
+                    "%s is this run's own screenshot, but pictures are read before it starts",
+                    file->path);
+    if (!file->pictures[format].pixels) {
+        struct bytes png = read_input(parser, file, PNG_FILE_MAX_BYTES);
+        file->pictures[format] = convert(parser, decode(parser, file->path, png), format);
+    }
+    return file->pictures[format];
+}
+
+struct bytes next_state(struct parser *parser)
+{
+    struct bytes state = next_is_inline(parser)
+                             ? next_inline(parser)
+                             : read_input(parser, next_file(parser), STATE_MAX_BYTES);
+    struct bytes kept = {parser_keep(parser, state.data, state.size), state.size};
+    free(state.data);
+    return kept;
+}
+
+const char *next_golden_path(struct parser *parser)
+{
+    struct known_file *file = next_file(parser);
+    refuse_more_words(parser);
+    if (!file->is_output && !file->is_png && access(file->path, F_OK) == 0) {
+        struct image image =
+            decode(parser, file->path, read_input(parser, file, PNG_FILE_MAX_BYTES));
+        file->is_png = image.pixels != NULL;
+        image_finish(&image);
+    }
+    return file->path;
+}
+
+const char *next_output_path(struct parser *parser)
+{
+    struct known_file *file = next_file(parser);
+    file->is_output = !parser->failed;
+    const char *problem = parser->failed ? NULL : file_why_unwritable(file->path);
+    if (problem)
+        parser_fail(parser, "cannot write %s: %s", file->path, problem);
+    return file->path;
+}

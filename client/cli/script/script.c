@@ -1,0 +1,179 @@
+#include <search.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "parser.h"
+#include "text.h"
+
+void parser_fail(struct parser *parser, const char *format, ...)
+{
+    if (parser->failed)
+        return;
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    message_at(parser->file, parser->line, SEVERITY_ERROR, "%s", text);
+    parser->script->error_count++;
+    parser->failed = true;
+    parser->next = NULL;
+}
+
+static bool has_given_up(const struct script *script)
+{
+    return script->error_count >= SCRIPT_MAX_ERRORS;
+}
+
+/* For a mistake that every later line would repeat. */
+static void give_up(struct parser *parser)
+{
+    parser->script->error_count = SCRIPT_MAX_ERRORS;
+}
+
+static void exceed(struct parser *parser, int limit, const char *what)
+{
+    parser_fail(parser, "past the limit of %d %s", limit, what);
+    give_up(parser);
+}
+
+void *parser_keep(struct parser *parser, const void *bytes, size_t size)
+{
+    struct script *script = parser->script;
+    script->data_size += size;
+    if (script->data_size > (size_t)SCRIPT_MAX_DATA_MIB << 20)
+        exceed(parser, SCRIPT_MAX_DATA_MIB, "MiB of words and pictures in one run");
+
+    void *copy = must(malloc(size ? size : 1));
+    ARRAY_ADD(&script->owned, void *) = copy;
+    return size ? memcpy(copy, bytes, size) : copy;
+}
+
+const char *parser_keep_text(struct parser *parser, const char *text)
+{
+    return parser_keep(parser, text, strlen(text) + 1);
+}
+
+static void parse_line(struct parser *parser, char *text)
+{
+    parser->failed = false;
+    parser->scratch.count = 0;
+    words_start(parser, text);
+    if (!parser->next)
+        return;
+
+    struct step step = {.line = parser->line, .file = parser->file};
+    if (parse_command(parser, &step))
+        ARRAY_ADD(&parser->script->steps, struct step) = step;
+    parser->command_count++;
+    if (parser->script->steps.count > SCRIPT_MAX_STEPS)
+        exceed(parser, SCRIPT_MAX_STEPS, "commands in one run");
+}
+
+static void parse_text(struct parser *parser, const struct bytes *text)
+{
+    struct text_reader *reader = text_open_memory(text->data, text->size);
+    struct text_line line;
+    while (!has_given_up(parser->script) && text_next_line(reader, &line)) {
+        parser->line = (uint32_t)text_line_number(reader);
+        parse_line(parser, line.text);
+    }
+    if (text_error(reader)) {
+        parser->line = (uint32_t)text_line_number(reader);
+        parser->failed = false;
+        parser_fail(parser, "%s", text_error(reader));
+    }
+    text_close(reader);
+    array_finish(&parser->scratch);
+}
+
+static bool may_include(struct parser *includer, const char *path, const char *identity)
+{
+    unsigned depth = 0;
+    for (const struct parser *outer = includer; outer; outer = outer->includer, depth++) {
+        if (strcmp(outer->identity, identity) == 0) {
+            parser_fail(includer, "include loop: %s is already being read", path);
+            give_up(includer);
+        }
+    }
+    if (depth > SCRIPT_MAX_DEPTH)
+        exceed(includer, SCRIPT_MAX_DEPTH, "includes within each other");
+    if (++includer->script->file_count > SCRIPT_MAX_FILES)
+        exceed(includer, SCRIPT_MAX_FILES, "includes in one run");
+    return !includer->failed;
+}
+
+/* `blamed` stands at the line that asked for the file. */
+static bool read_text(struct parser *blamed, const char *path, struct bytes *text)
+{
+    struct script *script = blamed->script;
+    size_t limit = (size_t)SCRIPT_MAX_TEXT_MIB << 20;
+    const char *problem = script->read_file(path, limit, text);
+    if (problem) {
+        parser_fail(blamed, "cannot read %s: %s", strcmp(path, "-") ? path : STDIN_NAME, problem);
+        return false;
+    }
+    script->text_size += text->size;
+    if (script->text_size > limit)
+        exceed(blamed, SCRIPT_MAX_TEXT_MIB, "MiB of script in one run");
+    return true;
+}
+
+static void parse_file(struct parser *blamed, const struct parser *includer, const char *path)
+{
+    struct script *script = blamed->script;
+    bool standard = strcmp(path, "-") == 0;
+    char real_path[PATH_MAX];
+    struct parser parser = {.script = script, .includer = includer};
+    parser.file = standard ? STDIN_NAME : parser_keep_text(blamed, path);
+    parser.identity = !standard && realpath(path, real_path) ? real_path : parser.file;
+    const char *slash = strrchr(parser.file, '/');
+    parser.folder_length = slash ? (size_t)(slash + 1 - parser.file) : 0;
+
+    struct bytes text;
+    if ((includer && !may_include(blamed, path, parser.identity)) ||
+        !read_text(blamed, path, &text))
+        return;
+    parse_text(&parser, &text);
+    if (standard && !script->standard_input.data)
+        script->standard_input = text;
+    else
+        free(text.data);
+}
+
+void parse_include(struct parser *parser, struct step *step)
+{
+    (void)step;
+    const char *path = next_path(parser);
+    if (!parser->failed && !parser->next)
+        parse_file(parser, parser, path);
+}
+
+bool script_load(struct script *script, const char *path)
+{
+    if (!script->read_file)
+        script->read_file = file_read;
+    struct parser command_line = {.script = script};
+    if (!has_given_up(script))
+        parse_file(&command_line, NULL, path);
+    return script->error_count == 0;
+}
+
+static void leave_to_owner(void *node)
+{
+    (void)node;
+}
+
+void script_finish(struct script *script)
+{
+    tdestroy(script->known_files, leave_to_owner);
+    void **owned = script->owned.items;
+    for (size_t i = 0; i < script->owned.count; i++)
+        free(owned[i]);
+    array_finish(&script->owned);
+    array_finish(&script->steps);
+    array_finish(&script->boards);
+    free(script->standard_input.data);
+    *script = (struct script){0};
+}

@@ -1,0 +1,228 @@
+#include "player.h"
+
+#include <stdlib.h>
+
+#include "progress.h"
+
+/* So that progress shows what the daemon has done, and events are taken before they pile up. */
+enum { CATCH_UP_WORK = 1 << 20, WORK_PER_STEP = 64 };
+
+static int read_words(struct player *player, size_t count)
+{
+    uint16_t *words = must(calloc(count, sizeof *words));
+    int status = vtft_read(player->d, words, count);
+    for (size_t i = 0; i < count && status == VTFT_OK; i++)
+        player_note_read(player, words[i]);
+    free(words);
+    return status;
+}
+
+static int read_status(struct player *player)
+{
+    uint16_t word;
+    int status = vtft_read_status(player->d, &word);
+    if (status == VTFT_OK)
+        player_note_read(player, word);
+    return status;
+}
+
+static int read_strobes(struct player *player, bool rs, size_t count)
+{
+    int status = VTFT_OK;
+    for (uint32_t lines; count > 0 && (status = vtft_read_strobe(player->d, rs, &lines)) == VTFT_OK;
+         count--)
+        player_note_read(player, lines);
+    return status;
+}
+
+static int write_each(vtft *d, const struct step *step)
+{
+    int status = VTFT_OK;
+    for (size_t i = 0; i < step->list.count && status == VTFT_OK; i++)
+        status = step->kind == STEP_GATE ? vtft_gate(d, step->list.words[i])
+                                         : vtft_strobe(d, step->list.rs, step->list.transfers[i]);
+    return status;
+}
+
+static void follow_select(struct player *player, bool selected)
+{
+    if (!selected)
+        player->spi = SPI_RELEASED;
+    else if (player->spi == SPI_RELEASED)
+        player->spi = SPI_AT_START;
+}
+
+static void follow_byte(struct player *player, uint8_t tx, uint8_t rx)
+{
+    if (player->spi == SPI_READING)
+        player_note_read(player, rx);
+    else if (player->spi == SPI_AT_START)
+        player->spi =
+            tx & player->session->attachment->board->spi_read_mask ? SPI_READING : SPI_WRITING;
+}
+
+static int transact(struct player *player, const uint8_t *tx, size_t length)
+{
+    uint8_t *rx = must(malloc(length));
+    int status = vtft_spi(player->d, tx, rx, length);
+    follow_select(player, true);
+    for (size_t i = 0; i < length && status == VTFT_OK; i++)
+        follow_byte(player, tx[i], rx[i]);
+    follow_select(player, false);
+    free(rx);
+    return status;
+}
+
+static int shift(struct player *player, const uint8_t *tx, size_t length)
+{
+    int status = VTFT_OK;
+    for (size_t i = 0; i < length && status == VTFT_OK; i++) {
+        uint8_t rx = 0;
+        status = vtft_spi_byte(player->d, tx[i], player->spi == SPI_READING ? &rx : NULL);
+        follow_byte(player, tx[i], rx);
+    }
+    return status;
+}
+
+static int load(struct player *player, const struct step *step)
+{
+    player->epoch_ns = 0;
+    int status = vtft_load(player->d, step->list.bytes, step->list.count);
+    return status ? status : vtft_get_attachment(player->d, &player->session->attachment);
+}
+
+/* Returns the library's status. */
+static int send_traffic(struct player *player, const struct step *step)
+{
+    vtft *d = player->d;
+    switch (step->kind) {
+    case STEP_POWER:
+        return vtft_power(d, step->level);
+    case STEP_RESET:
+        return vtft_reset_ns(d, step->ns);
+    case STEP_WAIT:
+        return vtft_wait_ns(d, step->ns);
+    case STEP_WAIT_FRAMES:
+        return vtft_wait_frames(d, step->frames);
+    case STEP_AT:
+        return vtft_wait_until_ns(d, player->epoch_ns + step->ns);
+    case STEP_PIN:
+        return vtft_pin(d, step->pin.name, step->pin.level);
+    case STEP_SUPPLY:
+        return vtft_supply(d, step->voltage.name, step->voltage.volts);
+    case STEP_INDEX:
+        return vtft_index(d, step->write.index);
+    case STEP_REG:
+        return vtft_reg(d, step->write.index, step->write.word);
+    case STEP_FILL:
+        return vtft_fill(d, step->write.word, step->write.count);
+    case STEP_DATA:
+        return vtft_data(d, step->list.words, step->list.count);
+    case STEP_READ:
+        return read_words(player, step->list.count);
+    case STEP_STATUS:
+        return read_status(player);
+    case STEP_GATE:
+    case STEP_BUS:
+        return write_each(d, step);
+    case STEP_BUS_READ:
+        return read_strobes(player, step->list.rs, step->list.count);
+    case STEP_SELECT:
+        follow_select(player, step->level);
+        return vtft_select(d, step->level);
+    case STEP_SPI:
+        return transact(player, step->list.bytes, step->list.count);
+    case STEP_SHIFT:
+        return shift(player, step->list.bytes, step->list.count);
+    case STEP_FRAME:
+        return vtft_frame(d, step->picture.pixels, step->picture.width, step->picture.height);
+    case STEP_VSYNC:
+        return vtft_vsync(d);
+    case STEP_LINE:
+        return vtft_scan_line(d, step->list.bytes, step->list.count);
+    case STEP_TIMING:
+        return vtft_scan_timing(d, step->timing.clock_ns, step->timing.period_ns,
+                                step->timing.pulse_ns);
+    case STEP_LOAD:
+        return load(player, step);
+    case STEP_CLEAR:
+        return vtft_clear_findings(d);
+    default:
+        return VTFT_OK;
+    }
+}
+
+/* Roughly, in words on the bus. */
+static uint64_t work_of(const struct step *step)
+{
+    switch (step->kind) {
+    case STEP_FILL:
+        return WORK_PER_STEP + (step->write.count < UINT32_MAX ? step->write.count : UINT32_MAX);
+    case STEP_FRAME:
+        return (uint64_t)step->picture.width * step->picture.height;
+    case STEP_DATA:
+    case STEP_READ:
+    case STEP_BUS:
+    case STEP_SPI:
+    case STEP_SHIFT:
+    case STEP_LINE:
+        return WORK_PER_STEP + step->list.count;
+    default:
+        return WORK_PER_STEP;
+    }
+}
+
+static bool needs_answer(const struct player *player, const struct step *step)
+{
+    switch (step->kind) {
+    /* Only the daemon can judge these, and its refusal should name their line. */
+    case STEP_SUPPLY:
+    case STEP_FRAME:
+        return true;
+    /* One of these can bring hundreds of rail samples, which are dropped if they queue up. */
+    case STEP_WAIT:
+    case STEP_WAIT_FRAMES:
+    case STEP_AT:
+        return player->session->report != NULL;
+    default:
+        return false;
+    }
+}
+
+static int play_step(struct player *player, const struct step *step, bool catches_up)
+{
+    int status = vtft_locate(player->d, step->file, step->line);
+    if (status == VTFT_OK && step->kind >= STEP_SCREENSHOT) {
+        int outcome = player_look(player, step);
+        if (outcome)
+            return outcome;
+    } else if (status == VTFT_OK) {
+        status = send_traffic(player, step);
+    }
+    if (status == VTFT_OK && (catches_up || needs_answer(player, step)))
+        status = session_catch_up(player->session);
+    return connection_check_at(player->d, status, step->file, step->line);
+}
+
+int player_play(struct player *player, const struct script *script)
+{
+    const struct step *steps = script->steps.items;
+    uint64_t total = 0, done = 0;
+    for (size_t i = 0; i < script->steps.count; i++)
+        total += work_of(&steps[i]);
+
+    struct progress progress;
+    progress_start(&progress, "playing", total);
+    int outcome = EXIT_PASSED;
+    for (size_t i = 0; i < script->steps.count && !outcome; i++) {
+        uint64_t before = done;
+        done += work_of(&steps[i]);
+        bool catches_up = done / CATCH_UP_WORK != before / CATCH_UP_WORK;
+        outcome = play_step(player, &steps[i], catches_up);
+        if (catches_up || steps[i].kind >= STEP_SCREENSHOT)
+            progress_update(&progress, done);
+    }
+    progress_finish(&progress);
+    /* What the final screenshot raises is no line's doing. */
+    return outcome ? outcome : connection_check(player->d, vtft_locate(player->d, NULL, 0));
+}

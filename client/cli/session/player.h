@@ -1,0 +1,28 @@
+/* Plays a script on a session's display. */
+#ifndef VTFT_CLI_SESSION_PLAYER_H
+#define VTFT_CLI_SESSION_PLAYER_H
+
+#include "session.h"
+
+struct player {
+    struct session *session;
+    vtft *d;
+    uint64_t epoch_ns;  /* the display's time that `at` counts from */
+    struct array reads; /* of uint32_t */
+    enum { SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_READING } spi;
+};
+
+/* Returns an exit status. Expectations that fail go to the verdict, and do not stop it. */
+int player_play(struct player *player, const struct script *script);
+
+static inline void player_note_read(struct player *player, uint32_t value)
+{
+    if (player->session->common.json)
+        ARRAY_ADD(&player->reads, uint32_t) = value;
+}
+
+/* ---- expectations.c: the steps that look at the display. It returns an exit status. ---- */
+
+int player_look(struct player *player, const struct step *step);
+
+#endif

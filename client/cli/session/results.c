@@ -1,0 +1,172 @@
+/* The end of a session: the last look at the display, the verdict, and the files asked for. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "junit.h"
+#include "quantity.h"
+#include "session.h"
+#include "show/status_text.h"
+
+enum { FRAME_TIMEOUT_MS = 30000 };
+
+/* What the files tell. */
+struct ending {
+    struct session *session;
+    const vtft_status *status; /* NULL if the daemon was lost */
+    int outcome;
+};
+
+static int save_screen(struct session *session)
+{
+    const uint8_t *png;
+    size_t size;
+    int status = vtft_screenshot(session->d, session->common.view, &png, &size);
+    if (status != VTFT_OK)
+        return connection_check(session->d, status);
+    return file_write(session->paths.png, png, size) ? EXIT_PASSED : EXIT_USAGE;
+}
+
+/* By subscription, since a requested screenshot can raise a finding, and a report must not. */
+static int show_in_report(struct session *session, vtft_view view)
+{
+    const vtft_event *event = NULL;
+    int status = vtft_subscribe(session->d, VTFT_EVENT_FRAME, view, 0);
+    do
+        status = status ? status : vtft_next_event(session->d, FRAME_TIMEOUT_MS, &event);
+    while (status == VTFT_OK && event && (event->type != VTFT_EVENT_FRAME || event->view != view));
+    if (status == VTFT_OK && event)
+        report_set_screen(session->report, view, event->data, event->size);
+    return status;
+}
+
+static int stop_observing(struct session *session)
+{
+    if (!session_is_observing(session))
+        return VTFT_OK;
+    int status = vtft_subscribe(session->d, 0, VTFT_VIEW_PANEL, 0);
+    status = status ? status : session_catch_up(session);
+
+    vtft_view last = session->attachment->board->has_registers ? VTFT_VIEW_RAM : VTFT_VIEW_ANALOG;
+    for (vtft_view view = VTFT_VIEW_PANEL; session->paths.report && view <= last; view++)
+        status = status ? status : show_in_report(session, view);
+    return status;
+}
+
+/* The screenshots come first, so that the status has what they raise. */
+static void take_last_look(struct ending *ending)
+{
+    struct session *session = ending->session;
+    if (session->golden.path && ending->outcome == EXIT_PASSED)
+        ending->outcome = session_check_golden(session, NULL, &session->golden);
+    /* A refused write is reported once more; a lost connection is reported for ever. */
+    if (ending->outcome != EXIT_PASSED && vtft_sync(session->d) != VTFT_OK &&
+        vtft_sync(session->d) != VTFT_OK)
+        return;
+
+    int outcome = session->paths.png ? save_screen(session) : EXIT_PASSED;
+    if (outcome != EXIT_DAEMON) {
+        int status = stop_observing(session);
+        status = status ? status : vtft_get_status(session->d, &ending->status);
+        outcome = graver(outcome, connection_check(session->d, status));
+    }
+    ending->outcome = graver(ending->outcome, outcome);
+}
+
+static void judge(struct ending *ending)
+{
+    const struct session *session = ending->session;
+    const struct verdict *verdict = &session->verdict;
+    FILE *out = session_needs_stdout(session) ? stderr : stdout;
+    if (session->prints_status) {
+        status_text_print_brief(ending->status, verdict, out);
+        fflush(out);
+    }
+    if (!session->prints_status || (out == stdout && !(is_terminal(stdout) && is_terminal(stderr))))
+        verdict_print_findings(verdict, ending->status);
+    verdict_print_remarks(verdict, ending->status);
+    if (!verdict_passes(verdict, ending->status))
+        ending->outcome = graver(ending->outcome, EXIT_FAILED);
+}
+
+static bool write_junit(const struct ending *ending, FILE *out)
+{
+    static const char *const breakdowns[] = {
+        [EXIT_USAGE] = "bad usage or unreadable input; see the log",
+        [EXIT_DAEMON] = "the daemon was not reached, or refused; see the log"};
+    const struct session *session = ending->session;
+    junit_write(&(struct junit_suite){session->title, &session->verdict, ending->status,
+                                      breakdowns[ending->outcome],
+                                      (double)(monotonic_ns() - session->started_ns) / 1e9},
+                out);
+    return true;
+}
+
+static bool write_report(const struct ending *ending, FILE *out)
+{
+    const struct session *session = ending->session;
+    for (size_t i = 0; ending->status && i < ending->status->finding_count; i++)
+        if (verdict_waives(&session->verdict, ending->status->findings[i]->id))
+            report_waive(session->report, ending->status->findings[i]->id);
+    return report_write_html(session->report,
+                             &(struct report_ending){.status = ending->status,
+                                                     .passed = ending->outcome == EXIT_PASSED,
+                                                     .strict = session->common.strict},
+                             out);
+}
+
+static bool write_plot(const struct ending *ending, FILE *out)
+{
+    return report_write_plot(ending->session->report, ending->status, out);
+}
+
+static bool write_csv(const struct ending *ending, FILE *out)
+{
+    return report_write_csv(ending->session->report, ending->status, out);
+}
+
+/* `write` returns false if memory ran out. */
+static int write_result(const struct ending *ending, const char *path,
+                        bool (*write)(const struct ending *ending, FILE *out))
+{
+    struct output output;
+    if (!path)
+        return EXIT_PASSED;
+    if (!output_open(&output, path))
+        return EXIT_USAGE;
+    if (write(ending, output.stream))
+        return output_commit(&output) ? EXIT_PASSED : EXIT_USAGE;
+    message_error("cannot write %s: out of memory", path);
+    output_abandon(&output);
+    return EXIT_USAGE;
+}
+
+static int write_json(const struct ending *ending)
+{
+    const struct session *session = ending->session;
+    vtft_status status = *ending->status;
+    if (session->reads) {
+        status.reads = session->reads->items;
+        status.read_count = session->reads->count;
+    }
+    return print_json(verdict_json(&session->verdict, &status, ending->outcome == EXIT_PASSED));
+}
+
+int session_write_results(struct session *session, int outcome)
+{
+    struct ending ending = {session, NULL, outcome};
+    if (session->has_begun)
+        take_last_look(&ending);
+    if (ending.status)
+        judge(&ending);
+
+    /* Even a run that never began leaves its JUnit file, lest an older one be taken for its own. */
+    outcome = ending.outcome;
+    if (session->has_begun || (session->paths.junit && !file_why_unwritable(session->paths.junit)))
+        outcome = graver(outcome, write_result(&ending, session->paths.junit, write_junit));
+    if (!session->has_begun)
+        return outcome;
+    outcome = graver(outcome, write_result(&ending, session->paths.report, write_report));
+    outcome = graver(outcome, write_result(&ending, session->paths.plot, write_plot));
+    outcome = graver(outcome, write_result(&ending, session->paths.csv, write_csv));
+    return session->common.json && ending.status ? graver(outcome, write_json(&ending)) : outcome;
+}

@@ -1,0 +1,216 @@
+#include "session.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "quantity.h"
+
+const struct flag session_output_flags[] = {
+    {"png", "FILE", "save the final screen", take_text, offsetof(struct session, paths.png), 0},
+    {"status", NULL, "print the final rails and findings", take_switch,
+     offsetof(struct session, prints_status), 0},
+    {"junit", "FILE", "write JUnit XML, a case for each check", take_text,
+     offsetof(struct session, paths.junit), 0},
+    {"report", "FILE", "write a self-contained HTML report", take_text,
+     offsetof(struct session, paths.report), 0},
+    {"plot", "FILE", "write the rails over time as an SVG chart", take_text,
+     offsetof(struct session, paths.plot), 0},
+    {"csv", "FILE", "write that chart's samples", take_text, offsetof(struct session, paths.csv),
+     0},
+    {"record", "FILE", "write the display's traffic as a script", take_text,
+     offsetof(struct session, paths.record), 0},
+    {0},
+};
+
+const struct flag session_expect_flags[] = {
+    {"expect", "GOLDEN", "compare the final screen with this PNG", take_text,
+     offsetof(struct session, golden.path), 0},
+    {0},
+};
+
+static char *join_words(char **words)
+{
+    struct array text = {0};
+    for (; *words; words++) {
+        const char *word = strcmp(*words, "-") == 0 ? STDIN_NAME : *words;
+        memcpy(array_grow(&text, strlen(word), 1), word, strlen(word));
+        ARRAY_ADD(&text, char) = words[1] ? ' ' : '\0';
+    }
+    return text.items;
+}
+
+enum { RESULT_PATH_COUNT = 6 };
+
+static void list_paths(const struct session *session, const char *paths[RESULT_PATH_COUNT])
+{
+    const char *all[] = {session->paths.png,  session->paths.junit, session->paths.report,
+                         session->paths.plot, session->paths.csv,   session->paths.record};
+    memcpy(paths, all, sizeof all);
+}
+
+static unsigned results_on_stdout(const struct session *session)
+{
+    const char *paths[RESULT_PATH_COUNT];
+    list_paths(session, paths);
+    unsigned count = session->common.json;
+    for (size_t i = 0; i < RESULT_PATH_COUNT; i++)
+        count += paths[i] && names_standard_output(paths[i]);
+    return count;
+}
+
+bool session_needs_stdout(const struct session *session)
+{
+    return results_on_stdout(session) > 0;
+}
+
+int session_init(struct session *session, char **words)
+{
+    session->title = join_words(words);
+    session->started_ns = monotonic_ns();
+    session->verdict.common = &session->common;
+    session->golden.options.view = session->common.view;
+    if (session->paths.report || session->paths.plot || session->paths.csv)
+        session->report = must(report_create(session->title));
+
+    if (results_on_stdout(session) > 1) {
+        message_error("only one result can go to standard output");
+        return EXIT_USAGE;
+    }
+    const char *paths[RESULT_PATH_COUNT];
+    list_paths(session, paths);
+    for (size_t i = 0; i < RESULT_PATH_COUNT; i++)
+        if (paths[i] && !file_can_be_written(paths[i]))
+            return EXIT_USAGE;
+    return EXIT_PASSED;
+}
+
+int session_connect(struct session *session, bool shared)
+{
+    const struct connection *connection = &session->common.connection;
+    if (connection_address(connection) || connection_display(connection))
+        return connection_open(connection, &session->d);
+
+    /* Whoever started us may have left it ignored, and then no child could be waited for. */
+    signal(SIGCHLD, SIG_DFL);
+    int outcome = connection_prepare(connection, &session->d);
+    if (outcome)
+        return outcome;
+    if (!private_daemon_start(&session->daemon, shared))
+        return EXIT_DAEMON;
+    int status = vtft_set(session->d, VTFT_SET_ADDRESS, session->daemon.own_address);
+    return connection_check(session->d, status ? status : vtft_connect(session->d));
+}
+
+int session_attach(struct session *session, const struct board_line *board)
+{
+    vtft *d = session->d;
+    int status = vtft_attach(d, connection_display(&session->common.connection), board->spec);
+    if (status == VTFT_OK)
+        status = vtft_get_attachment(d, &session->attachment);
+    bool is_boards_fault = status == VTFT_ERROR_INVALID || status == VTFT_ERROR_CONFLICT;
+    if (is_boards_fault)
+        return connection_check_at(d, status, board->file, board->line);
+    if (status == VTFT_OK && session->common.view == VTFT_VIEW_RAM &&
+        !session->attachment->board->has_registers) {
+        message_error("board %s has no ram view", session->attachment->board->name);
+        return EXIT_USAGE;
+    }
+    return connection_check(d, status);
+}
+
+int session_begin(struct session *session)
+{
+    int outcome = EXIT_PASSED;
+    if (session->paths.record)
+        outcome = recorder_open(&session->recorder, session->paths.record, session->d);
+    unsigned events =
+        (session->report ? VTFT_EVENT_RAILS : 0) | (session->recorder ? VTFT_EVENT_TRAFFIC : 0);
+    if (!outcome && events)
+        outcome =
+            connection_check(session->d, vtft_subscribe(session->d, events, VTFT_VIEW_PANEL, 0));
+    session->has_begun = outcome == EXIT_PASSED;
+    return outcome;
+}
+
+bool session_is_observing(const struct session *session)
+{
+    return session->report || session->recorder;
+}
+
+int session_take_event(struct session *session, bool *taken)
+{
+    const vtft_event *event;
+    int status = vtft_next_event(session->d, 0, &event);
+    *taken = status == VTFT_OK && event;
+    if (*taken && event->type == VTFT_EVENT_RAILS && session->report)
+        report_add_rails(session->report, event);
+    if (*taken && event->type == VTFT_EVENT_TRAFFIC && session->recorder)
+        recorder_add(session->recorder, event);
+    return status;
+}
+
+int session_catch_up(struct session *session)
+{
+    int status = vtft_sync(session->d);
+    for (bool taken = session_is_observing(session); taken && status == VTFT_OK;)
+        status = session_take_event(session, &taken);
+    return status;
+}
+
+static void add_check(struct session *session, const struct step *place, struct report_check check)
+{
+    check.file = place ? place->file : NULL;
+    check.line = place ? place->line : 0;
+    check.passed = !check.message;
+    verdict_add_check(&session->verdict, check.name, check.file, check.line, check.message);
+    if (session->report)
+        report_add_check(session->report, &check);
+}
+
+void session_check(struct session *session, const struct step *place, const char *name,
+                   const char *failure)
+{
+    add_check(session, place, (struct report_check){.name = name, .message = failure});
+}
+
+int session_check_golden(struct session *session, const struct step *place,
+                         const struct golden *golden)
+{
+    vtft_expect_result *result;
+    int status = golden_compare(session->d, golden, &result);
+    const char *file = place ? place->file : NULL;
+    uint32_t line = place ? place->line : 0;
+
+    int outcome = EXIT_PASSED;
+    if (result->outcome == VTFT_EXPECT_ERROR) {
+        message_at(file, line, SEVERITY_ERROR, "%s", result->message);
+        outcome = exit_status_for(status);
+    } else {
+        char name[PATH_MAX + 16];
+        snprintf(name, sizeof name, "expect screen %s", golden->path);
+        add_check(session, place,
+                  (struct report_check){.name = name,
+                                        .message = status == VTFT_OK ? NULL : result->message,
+                                        .golden = result});
+    }
+    if (result->outcome == VTFT_EXPECT_UPDATED)
+        message_at(file, line, SEVERITY_NOTE, "%s", result->message);
+    vtft_expect_free(result);
+    return outcome;
+}
+
+int session_end(struct session *session, int outcome)
+{
+    outcome = session_write_results(session, outcome);
+    if (!recorder_close(session->recorder))
+        outcome = graver(outcome, EXIT_USAGE);
+    vtft_close(session->d);
+    if (!private_daemon_reap(&session->daemon))
+        outcome = EXIT_DAEMON;
+    if (session->report)
+        report_destroy(session->report);
+    verdict_finish(&session->verdict);
+    free(session->title);
+    return outcome;
+}
