@@ -1,0 +1,28 @@
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_DESCRIPTION "\
+vtftd emulates five Hitachi LCD chips and reports the mistakes of the firmware
+that drives them. This package has the daemon with its systemd units, the
+commands, and the C libraries with their headers.")
+set(CPACK_PACKAGE_CONTACT vtft CACHE STRING "The Maintainer field of the .deb")
+
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# OpenSSL is loaded at run time, where dpkg-shlibdeps cannot see it.
+if(OPENSSL_FOUND AND OPENSSL_VERSION VERSION_LESS 3)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libssl1.1)
+elseif(OPENSSL_FOUND)
+  string(REGEX MATCH "^[0-9]+" openssl_major ${OPENSSL_VERSION})
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libssl${openssl_major})
+endif()
+# Only for linking the static libraries.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libprotobuf-c-dev, libpng-dev, libdeflate-dev")
+
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA postinst prerm postrm triggers)
+list(TRANSFORM CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA PREPEND ${CMAKE_CURRENT_LIST_DIR}/)
+
+include(CPack)
