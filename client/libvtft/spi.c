@@ -62,7 +62,9 @@ __attribute__((noinline)) static int transfer_byte(vtft *d, uint8_t tx, uint8_t 
 
 int vtft_spi_byte(vtft *d, uint8_t tx, uint8_t *rx)
 {
-    if (!d || d->spi_phase != SPI_WRITING || !outbox_run_has_room(&d->outbox, RUN_SPI, 1))
+    if (!d)
+        return VTFT_ERROR_NO_MEMORY;
+    if (d->spi_phase != SPI_WRITING || !outbox_run_has_room(&d->outbox, RUN_SPI, 1))
         return transfer_byte(d, tx, rx);
     d->outbox.bytes[d->outbox.used++] = tx;
     if (rx)
