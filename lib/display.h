@@ -16,12 +16,6 @@
 
 struct display;
 
-/* Why a call was refused, as a sentence. */
-struct refusal {
-    bool out_of_memory;
-    char text[256];
-};
-
 /* ---- Boards ---- */
 
 size_t board_count(void);
@@ -117,6 +111,9 @@ void display_note_screenshot(struct display *display, enum view view);
 
 void display_status(const struct display *display, struct status *status);
 void display_telemetry(const struct display *display, struct telemetry *telemetry);
+
+/* Every id that a finding can have, for index 0 and up; then NULL. */
+const char *finding_id(size_t index);
 
 /* The findings raised so far, oldest first. */
 size_t display_finding_count(const struct display *display);

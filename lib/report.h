@@ -11,7 +11,7 @@ enum {
     SPEC_SIZE = 512,
     MAX_OPTIONS = 20,
     MAX_PINS = 8,
-    MAX_SUPPLIES = 12,
+    MAX_SUPPLIES = 16,
     MAX_RAILS = 12,
     MAX_GAMMA_LEVELS = 64,
     MAX_MEASURES = 12,
@@ -23,6 +23,12 @@ enum {
     WORD_LOG_LENGTH = 256,
     SENTENCE_SIZE = 272,
     FILE_NAME_SIZE = 256,
+};
+
+/* Why a call was refused, as a sentence. */
+struct refusal {
+    bool out_of_memory;
+    char text[256];
 };
 
 /* ---- Boards ---- */
@@ -48,6 +54,7 @@ struct option_info {
 
 struct board_info {
     const char *name;
+    const char *hardware; /* the board that a module's name stands for, or else `name` */
     const char *summary;
     char spec[SPEC_SIZE];
     uint32_t width, height;

@@ -1,0 +1,27 @@
+/* Pieces of sentences. They are returned by value, to be used as printf arguments: phrase.text. */
+#ifndef VTFT_LIB_BASE_PHRASE_H
+#define VTFT_LIB_BASE_PHRASE_H
+
+#include "base/base.h"
+#include "report.h"
+
+struct phrase {
+    char text[128];
+};
+
+struct phrase phrase_of(const char *format, ...) PRINTF_LIKE(1);
+void phrase_append(struct phrase *phrase, const char *format, ...) PRINTF_LIKE(2);
+
+/* "2.5 ms" */
+struct phrase phrase_of_duration(double ns);
+/* "0110", as the datasheets write a field's codes. */
+struct phrase phrase_of_bits(unsigned value, unsigned width);
+/* "A, B, C" */
+struct phrase phrase_of_names(const char *const *names, size_t count);
+/* Someone's text, cut short and with anything unprintable replaced. */
+struct phrase phrase_of_input(const char *text, size_t length);
+
+/* Always false, for `return refuse(...)`. */
+bool refuse(struct refusal *why, const char *format, ...) PRINTF_LIKE(2);
+
+#endif
