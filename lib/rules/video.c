@@ -1,0 +1,69 @@
+#include "rules/video.h"
+
+#include <math.h>
+
+void check_strap(struct findings *findings, unsigned pin, const char *name, bool level, bool needed,
+                 const char *effect)
+{
+    if (level != needed)
+        FINDINGS_ADD(findings, FINDING_STRAP_MISMATCH, pin,
+                     "a line was sent with %s=%d, which %s; this glass needs %s=%d (Pin Functions)",
+                     name, level, effect, name, needed);
+}
+
+void check_line_length(struct findings *findings, unsigned row, size_t count, size_t needed)
+{
+    if (count != needed)
+        FINDINGS_ADD(findings, FINDING_LINE_LENGTH, count > needed,
+                     "the line for row %u has %zu dot clocks, so %s; this glass needs %zu "
+                     "(Block Functions)",
+                     row, count,
+                     count > needed ? "its end was lost" : "the rest shows earlier data", needed);
+}
+
+void check_period(struct findings *findings, uint32_t subject, const char *what, double ns,
+                  struct range rated_ns)
+{
+    if (ns < rated_ns.min)
+        FINDINGS_ADD(findings, FINDING_BUS_TOO_FAST, subject,
+                     "%s is %s; it must be at least %s (AC Characteristics)", what,
+                     phrase_of_duration(ns).text, phrase_of_duration(rated_ns.min).text);
+    if (rated_ns.max != 0 && ns > rated_ns.max)
+        FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, subject,
+                     "%s is %s; it must be at most %s (AC Characteristics)", what,
+                     phrase_of_duration(ns).text, phrase_of_duration(rated_ns.max).text);
+}
+
+void report_repeated_polarity(struct findings *findings, unsigned row, const char *remedy)
+{
+    FINDINGS_ADD(findings, FINDING_DC_BIAS, 0,
+                 "row %u was driven with the same polarity twice running, which wears the liquid "
+                 "crystal out; %s",
+                 row, remedy);
+}
+
+enum reference_fault { OUTSIDE_SUPPLY, OUT_OF_ORDER, TOO_FAR_APART };
+
+void check_references(struct findings *findings, const double volts[HD66330T_REFERENCES],
+                      double vcc)
+{
+    double direction = volts[HD66330T_REFERENCES - 1] >= volts[0] ? 1 : -1;
+    for (int n = 0; n < HD66330T_REFERENCES; n++) {
+        if (volts[n] < 0 || volts[n] > vcc)
+            FINDINGS_ADD(findings, FINDING_REFERENCE_ORDER, OUTSIDE_SUPPLY,
+                         "V%d is %.2f V; it must be from 0 V to Vcc, %.2f V "
+                         "(Absolute Maximum Ratings)",
+                         n, volts[n], vcc);
+        double step = n > 0 ? (volts[n] - volts[n - 1]) * direction : 0;
+        if (step < 0)
+            FINDINGS_ADD(findings, FINDING_REFERENCE_ORDER, OUT_OF_ORDER,
+                         "V%d is %.2f V and V%d is %.2f V; V0 to V8 must only rise, or only fall "
+                         "(Absolute Maximum Ratings)",
+                         n - 1, volts[n - 1], n, volts[n]);
+        if (fabs(step) > 2 + 1e-9)
+            FINDINGS_ADD(findings, FINDING_REFERENCE_ORDER, TOO_FAR_APART,
+                         "V%d is %.2f V and V%d is %.2f V; neighbours may be at most 2 V apart "
+                         "(Absolute Maximum Ratings)",
+                         n - 1, volts[n - 1], n, volts[n]);
+    }
+}

@@ -1,0 +1,27 @@
+/* Supplies and rails against their absolute maximums and operating ranges. */
+#ifndef VTFT_LIB_RULES_VOLTAGES_H
+#define VTFT_LIB_RULES_VOLTAGES_H
+
+#include "chips/chipset.h"
+#include "rules/findings.h"
+
+/* A voltage to judge. `set_by` are the register fields to name, if `chips` is given. */
+struct voltage {
+    const char *name;
+    uint32_t subject;
+    double volts;
+    const struct chipset *chips;
+    enum field set_by[2];
+};
+
+void check_absolute_maximum(struct findings *findings, const struct voltage *voltage,
+                            struct range rating);
+void check_operating_range(struct findings *findings, const struct voltage *voltage,
+                           struct range range, const char *section);
+
+void check_rail_maximums(struct findings *findings, const struct chipset *chips);
+
+/* For when the display is on. */
+void check_rail_ranges(struct findings *findings, const struct chipset *chips);
+
+#endif
