@@ -1,0 +1,38 @@
+#include "boards/board.h"
+
+#include <stdio.h>
+
+void board_plan_review(struct display *display, uint64_t due_ns)
+{
+    display->review_ns = due_ns;
+    display->review_origin = *display->findings.origin;
+}
+
+void board_review(struct display *display)
+{
+    if (display->review_ns == NEVER)
+        return;
+    display->review_ns = NEVER;
+    display->findings.origin = &display->review_origin;
+    display->build.board->class->review(display, &display->findings);
+    display->findings.origin = &display->origin;
+}
+
+void board_sample(const struct display *display, const char *cause)
+{
+    if (!board_is_sampled(display))
+        return;
+    struct telemetry telemetry;
+    display_telemetry(display, &telemetry);
+    if (cause) {
+        snprintf(telemetry.cause, sizeof telemetry.cause, "%s", cause);
+        telemetry.origin = *display->findings.origin;
+    }
+    display->observer.on_telemetry(display->observer.context, &telemetry);
+}
+
+void telemetry_add_measure(struct telemetry *telemetry, const char *name, const char *label,
+                           double value)
+{
+    telemetry->measures[telemetry->measure_count++] = (struct measure){name, label, value};
+}

@@ -1,0 +1,100 @@
+/* What every board has, and what each kind of board must do. */
+#ifndef VTFT_LIB_BOARDS_BOARD_H
+#define VTFT_LIB_BOARDS_BOARD_H
+
+#include "boards/options.h"
+#include "rules/findings.h"
+
+struct name_list {
+    const char *const *names;
+    size_t count;
+};
+
+/* A board with its options applied. */
+struct build {
+    const struct board *board;
+    const char *name, *summary;
+    struct board_options options;
+
+    /* From the board's class. */
+    size_t size; /* of the struct that begins with a struct display, and any storage after it */
+    struct board_inputs inputs;
+    struct name_list pins, supplies, rails;
+};
+
+/* Each kind of board is a struct that begins with this one. */
+struct display {
+    struct build build;
+    struct clock clock;
+    struct origin origin;
+    struct display_observer observer;
+
+    bool powered;
+    bool pins[MAX_PINS];
+    double supplies[MAX_SUPPLIES];
+
+    /* Settings that take several steps to change are judged once they have stood for a while. */
+    uint64_t review_ns; /* or NEVER */
+    struct origin review_origin;
+
+    struct findings findings;
+};
+
+struct board_class {
+    /* Fills in the rest of the build and the glass's size, or refuses the options. */
+    bool (*plan)(struct build *build, struct refusal *why);
+    /* The memory is zeroed, but for what every board has. */
+    void (*init)(struct display *display);
+
+    void (*wait)(struct display *display, uint64_t ns);
+    double (*frame_ns)(const struct display *display);
+    /* These two may be NULL if a review is all that time can bring. */
+    bool (*is_settled)(const struct display *display);
+    void (*observer_changed)(struct display *display);
+
+    /* Each is called once the display's member has changed. */
+    void (*power_switched)(struct display *display);
+    void (*pin_moved)(struct display *display, size_t pin); /* may be NULL */
+    void (*supply_moved)(struct display *display, size_t supply);
+
+    void (*review)(const struct display *display, struct findings *findings);
+    /* May be NULL. */
+    void (*check_screenshot)(struct display *display);
+
+    void (*render)(const struct display *display, enum view view, uint32_t *pixels);
+    void (*telemetry)(const struct display *display, struct telemetry *telemetry);
+    /* Adds what is the board's own, and to `findings` whatever stands if the traffic ends here. */
+    void (*status)(const struct display *display, struct status *status, struct findings *findings);
+    void (*archive)(struct display *display, struct archive *archive);
+};
+
+struct board {
+    const char *name, *summary;
+    const struct board_class *class;
+    uint32_t options;     /* a set of WITH()s */
+    const char *defaults; /* where they are not the options' own */
+    const void *parts;    /* for the class */
+};
+
+bool build_parse(struct build *build, const char *spec, struct refusal *why);
+void build_describe(const struct build *build, struct board_info *info);
+
+/* ---- For the classes ---- */
+
+/* The review is due then, and its findings point at the present origin. */
+void board_plan_review(struct display *display, uint64_t due_ns);
+/* Carries out a planned review, due or not. */
+void board_review(struct display *display);
+
+static inline bool board_is_sampled(const struct display *display)
+{
+    return display->observer.on_telemetry != NULL;
+}
+
+/* Tells the observer. `cause` is NULL for a sample that only time has called for. */
+void board_sample(const struct display *display, const char *cause);
+
+void telemetry_add_measure(struct telemetry *telemetry, const char *name, const char *label,
+                           double value);
+
+#endif

@@ -1,0 +1,205 @@
+#include "boards/video_board.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "rules/access.h"
+#include "rules/blank.h"
+#include "rules/video.h"
+#include "rules/voltages.h"
+
+enum { LINE_CLOCKS_MAX = 4096, FRAME_SIDE_MAX = 16384 };
+
+/* Both boards have Vcc as their first supply, and both chips this rating for it. */
+#define VCC_RATING ((struct range){-0.3, 7.0})
+
+static const struct video_input *input_of(const struct display *display)
+{
+    return display->build.board->parts;
+}
+
+/* ---- The glass ---- */
+
+uint8_t *video_board_drive_row(struct video_board *board, unsigned row, bool negative)
+{
+    if (row >= board->display.build.options.glass.height)
+        return NULL;
+    enum row_drive drive = negative ? ROW_NEGATIVE : ROW_POSITIVE;
+    if (board->row_drive[row] == drive)
+        report_repeated_polarity(&board->display.findings, row,
+                                 input_of(&board->display)->polarity_remedy);
+    board->row_drive[row] = (uint8_t)drive;
+    return board->levels + row * board->dots_in_row;
+}
+
+void video_board_count_line(struct video_board *board)
+{
+    if (board->line < UINT16_MAX)
+        board->line++;
+}
+
+static size_t dot_count(const struct video_board *board)
+{
+    return board->dots_in_row * board->display.build.options.glass.height;
+}
+
+void video_board_scene(const struct video_board *board, struct dot_scene *scene)
+{
+    const struct board_options *options = &board->display.build.options;
+    *scene = (struct dot_scene){
+        .glass = &options->glass,
+        .levels = board->levels,
+        .row_is_driven = board->row_drive,
+        .undriven_shade = glass_shade(&options->glass, 0, 0),
+        .pattern = options->pattern,
+    };
+}
+
+/* ---- Traffic ---- */
+
+/* Returns NULL, and says why, if the board is not there to take traffic. */
+static struct video_board *powered_board(struct display *display)
+{
+    if (display->powered)
+        return (struct video_board *)display;
+    report_unpowered(&display->findings);
+    return NULL;
+}
+
+static bool takes_video(const struct display *display, struct refusal *why)
+{
+    return !display->build.inputs.has_registers ||
+           refuse(why, "the board %s has RAM, and takes pixels as data words, not as video",
+                  display->build.name);
+}
+
+void display_vsync(struct display *display)
+{
+    struct video_board *board = display->build.inputs.has_registers ? NULL : powered_board(display);
+    if (!board)
+        return;
+    board->line = 0;
+    if (input_of(display)->vsync)
+        input_of(display)->vsync(board);
+}
+
+bool display_scan_line(struct display *display, const struct scan_line *line, struct refusal *why)
+{
+    if (!takes_video(display, why))
+        return false;
+    if (line->length % 3 != 0 || line->length / 3 > LINE_CLOCKS_MAX)
+        return refuse(why,
+                      "a line has three samples for each of up to %d dot clocks, not %zu samples",
+                      LINE_CLOCKS_MAX, line->length);
+    if (!(line->clock_ns >= 0 && line->clock_ns <= SECOND_NS))
+        return refuse(why, "a shift clock's period must be from 0 to 1 s, not %g ns",
+                      line->clock_ns);
+    uint8_t highest = 0;
+    for (size_t i = 0; i < line->length; i++)
+        highest = line->samples[i] > highest ? line->samples[i] : highest;
+    if (highest > display->build.inputs.sample_max)
+        return refuse(why, "the board %s takes samples up to %u, not %u", display->build.name,
+                      display->build.inputs.sample_max, highest);
+
+    struct video_board *board = powered_board(display);
+    if (board)
+        input_of(display)->scan_line(board, line);
+    return true;
+}
+
+bool display_frame(struct display *display, const uint8_t *rgb, uint32_t width, uint32_t height,
+                   struct refusal *why)
+{
+    const struct board_inputs *inputs = &display->build.inputs;
+    if (!takes_video(display, why))
+        return false;
+    if (inputs->frame_width && (width != inputs->frame_width || height != inputs->frame_height))
+        return refuse(
+            why,
+            "the picture is %" PRIu32 "x%" PRIu32 ", but the board %s takes %" PRIu32 "x%" PRIu32,
+            width, height, display->build.name, inputs->frame_width, inputs->frame_height);
+    if (width < 1 || height < 1 || width > FRAME_SIDE_MAX || height > FRAME_SIDE_MAX)
+        return refuse(why,
+                      "the picture is %" PRIu32 "x%" PRIu32 ", but each side must be from 1 to %d",
+                      width, height, FRAME_SIDE_MAX);
+
+    struct video_board *board = powered_board(display);
+    if (board)
+        input_of(display)->frame(board, rgb, width, height);
+    return true;
+}
+
+/* ---- Time and supplies ---- */
+
+void video_board_wait(struct display *display, uint64_t ns)
+{
+    if (ns > 0)
+        board_review(display);
+    clock_add_ns(&display->clock, ns);
+}
+
+/* Supplies are set one by one, and most limits are on their differences: those wait for a review.
+ */
+static void follow_supplies(struct display *display, bool vcc_moved, const char *cause)
+{
+    struct voltage vcc = {.name = "VCC", .volts = display->supplies[0]};
+    if (display->powered && vcc_moved)
+        check_absolute_maximum(&display->findings, &vcc, VCC_RATING);
+    board_plan_review(display, display->powered ? display->clock.now_ns : NEVER);
+    board_sample(display, cause);
+}
+
+void video_board_supply_moved(struct display *display, size_t supply)
+{
+    const char *name = display->build.supplies.names[supply];
+    follow_supplies(display, supply == 0,
+                    phrase_of("supply %s %g", name, display->supplies[supply]).text);
+}
+
+void video_board_power_switched(struct video_board *board)
+{
+    memset(board->levels, 0, dot_count(board));
+    memset(board->row_drive, ROW_UNDRIVEN, sizeof board->row_drive);
+    board->line = 0;
+    follow_supplies(&board->display, true, board->display.powered ? "power on" : "power off");
+}
+
+/* ---- Reports ---- */
+
+void video_board_add_rail(const struct display *display, struct telemetry *telemetry, double volts,
+                          struct range range)
+{
+    size_t rail = telemetry->rail_count++;
+    telemetry->rails[rail] = (struct rail_reading){
+        .name = display->build.rails.names[rail],
+        .running = display->powered,
+        .volts = display->powered ? volts : 0,
+        .target = display->powered ? volts : 0,
+        .min = range.min,
+        .max = range.max,
+    };
+}
+
+void video_board_status(const struct display *display, struct status *status,
+                        struct findings *findings)
+{
+    (void)findings;
+    const struct video_board *board = (const struct video_board *)display;
+    const struct rectangle *crop = &display->build.options.glass.crop;
+    for (uint32_t row = crop->y; row < crop->y + crop->height; row++)
+        if (board->row_drive[row] != ROW_UNDRIVEN)
+            return;
+    if (display->powered)
+        add_blank_reason(status,
+                         "No line has reached the glass; send a frame, or a vsync and lines.");
+}
+
+void video_board_archive(struct video_board *board, struct archive *archive)
+{
+    archive_section(archive, phrase_of("glass"));
+    archive_bytes(archive, "levels", board->levels, dot_count(board),
+                  board->display.build.inputs.sample_max);
+    archive_bytes(archive, "row_drive", board->row_drive, board->display.build.options.glass.height,
+                  ROW_NEGATIVE);
+    ARCHIVE_NUMBER(archive, "line", board->line, UINT16_MAX);
+}
