@@ -1,0 +1,108 @@
+#include "import.h"
+
+#include <string.h>
+
+#include "convert.h"
+#include "file.h"
+#include "flags.h"
+#include "frequency.h"
+
+struct settings {
+    struct conversion conversion;
+    const char *output;
+};
+
+static const char *take_rate(const char *text, void *member)
+{
+    return parse_frequency(text, member) ? NULL : "is not a rate such as 24MHz";
+}
+
+#define SETTING(take, member) take, offsetof(struct settings, member)
+#define WIRE(wire) SETTING(take_text, conversion.names.of[wire]), 0
+
+static const struct flag general_flags[] = {
+    {"cs", "NAME", "chip select, active low; a parallel bus may do without", WIRE(WIRE_CS)},
+    {"reset", "NAME", "the reset line, active low", WIRE(WIRE_RESET)},
+    {"board", "BOARD", "for the script's first line [an hd66773r with the capture's bus and ID]",
+     SETTING(take_text, conversion.board), 0},
+    {"sample-rate", "HZ", "for CSV that does not say how fast it was sampled",
+     SETTING(take_rate, conversion.sample_rate_hz), 0},
+    {"output", "FILE", "where the script goes [standard output]", SETTING(take_text, output), 'o'},
+    {0},
+};
+
+static const struct flag spi_flags[] = {
+    {"clock", "NAME", "the clock, in mode 0 or 3", WIRE(WIRE_CLOCK)},
+    {"mosi", "NAME", "data to the display", WIRE(WIRE_MOSI)},
+    {0},
+};
+
+static const struct flag parallel_flags[] = {
+    {"data", "NAMES", "a vector, a range such as D0..D7, or a list from the lowest line up",
+     WIRE(WIRE_DATA)},
+    {"rs", "NAME", "register select", WIRE(WIRE_RS)},
+    {"wr", "NAME", "80-style: the write strobe", WIRE(WIRE_WR)},
+    {"rd", "NAME", "80-style: the read strobe, if it was captured", WIRE(WIRE_RD)},
+    {"enable", "NAME", "68-style: the E strobe", WIRE(WIRE_ENABLE)},
+    {"rw", "NAME", "68-style: read or write, if it was captured", WIRE(WIRE_RW)},
+    {0},
+};
+
+/* Returns NULL, or what is wrong with this choice of wires. */
+static const char *check_wires(const char *const *wires)
+{
+    bool style_80 = wires[WIRE_WR] || wires[WIRE_RD],
+         style_68 = wires[WIRE_ENABLE] || wires[WIRE_RW];
+    if (!style_80 && !style_68 && !wires[WIRE_DATA] && !wires[WIRE_RS])
+        return wires[WIRE_CS] && wires[WIRE_CLOCK] && wires[WIRE_MOSI]
+                   ? NULL
+                   : "name the channels: --cs, --clock and --mosi for SPI, or --data, --rs and "
+                     "--wr";
+    if (wires[WIRE_CLOCK] || wires[WIRE_MOSI])
+        return "--clock and --mosi are for SPI, and do not go with the parallel bus's flags";
+    if (style_80 && style_68)
+        return "--wr and --rd are for the 80-style bus, and do not go with --enable and --rw";
+    if (!wires[WIRE_DATA] || !wires[WIRE_RS] || !(wires[WIRE_WR] || wires[WIRE_ENABLE]))
+        return "a parallel bus needs --data, --rs, and either --wr or --enable";
+    return NULL;
+}
+
+static bool import(const char *path, const struct settings *settings)
+{
+    struct output output;
+    if (!output_open(&output, settings->output))
+        return false;
+    struct text_reader *text = text_open(path);
+    bool converted = convert(&settings->conversion, text, output.stream);
+    text_close(text);
+
+    /* Committing is what reports a failed write. */
+    if (converted || ferror(output.stream))
+        return output_commit(&output);
+    output_abandon(&output);
+    return false;
+}
+
+int import_main(int argc, char **argv)
+{
+    struct settings settings = {.output = "-"};
+    const struct usage usage = {
+        "vtft import",
+        "CAPTURE --cs NAME --clock NAME --mosi NAME",
+        "Prints a logic-analyser capture as a script with the real timing. CAPTURE is VCD, or the\n"
+        "digital CSV of Saleae Logic or sigrok; - is standard input. Each NAME is a channel in "
+        "it,\n"
+        "or one bit of a vector, such as 'PORTB[2]'.",
+        .min_operands = 1,
+        .max_operands = 1,
+        .groups = {{"Options", general_flags, &settings},
+                   {"SPI", spi_flags, &settings},
+                   {"The parallel bus", parallel_flags, &settings}}};
+
+    const char *path = flags_parse(&usage, argc, argv)[0];
+    const char *problem = check_wires(settings.conversion.names.of);
+    if (problem)
+        usage_error(&usage, "%s", problem);
+    settings.conversion.path = strcmp(path, "-") == 0 ? "standard input" : path;
+    return import(path, &settings) ? EXIT_PASSED : EXIT_USAGE;
+}

@@ -1,0 +1,8 @@
+/* vtft import: prints a logic-analyser capture as a script. */
+#ifndef VTFT_IMPORT_IMPORT_H
+#define VTFT_IMPORT_IMPORT_H
+
+/* argv[0] is the subcommand. Returns the exit status. */
+int import_main(int argc, char **argv);
+
+#endif

@@ -1,0 +1,163 @@
+/* The 80-style bus latches as WR or RD rises; the 68-style as E falls, with RW high to read. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "decoder.h"
+
+/* The rated cycles, at which a display plays a script. */
+enum { WRITE_NS = 200, READ_NS = 300 };
+
+static size_t transfers_in_a_word(const struct decoder *decoder)
+{
+    return decoder->data_lines <= 9 ? 2 : 1;
+}
+
+static bool in_mid_word(const struct decoder *decoder)
+{
+    return decoder->parallel.length % transfers_in_a_word(decoder) != 0;
+}
+
+/* On the 9- and 18-bit buses, a register's bytes ride on the upper eight of each nine lines. */
+static uint16_t first_word(const struct decoder *decoder)
+{
+    const uint32_t *line = decoder->parallel.line;
+    unsigned half = decoder->data_lines % 9 == 0 ? 9 : 8;
+    uint32_t both = transfers_in_a_word(decoder) == 2 ? line[0] << half | line[1] : line[0];
+    return (uint16_t)(both >> (2 * half - 8) << 8 | (both >> (half - 8) & 0xFF));
+}
+
+static bool is_selected(const struct decoder *decoder, struct levels levels)
+{
+    return !decoder->conversion->names.of[WIRE_CS] || is_low(levels, WIRE_CS);
+}
+
+static void report_late_start(struct decoder *decoder)
+{
+    struct parallel *parallel = &decoder->parallel;
+    if (parallel->dropped > 0)
+        script_warn(&decoder->script,
+                    "the capture starts in the middle of a transaction; dropped "
+                    "%" PRIu64 " transfers before the first whole index",
+                    parallel->dropped);
+    parallel->dropped = 0;
+}
+
+static void write_line(struct decoder *decoder)
+{
+    const struct parallel *parallel = &decoder->parallel;
+    FILE *out = script_stream(&decoder->script);
+    if (parallel->reading) {
+        fprintf(out, "bus-read %d %zu\n", parallel->rs, parallel->length);
+        return;
+    }
+    fprintf(out, "bus %d", parallel->rs);
+    for (size_t i = 0; i < parallel->length; i++)
+        fprintf(out, " 0x%0*" PRIX32, (int)(decoder->data_lines + 3) / 4, parallel->line[i]);
+    script_end_line(&decoder->script, parallel->rs, parallel->length / transfers_in_a_word(decoder),
+                    first_word(decoder));
+}
+
+static void break_line(struct decoder *decoder)
+{
+    struct parallel *parallel = &decoder->parallel;
+    if (parallel->began_late && in_mid_word(decoder)) {
+        /* The capture began between the halves of an index. */
+        memmove(parallel->line, parallel->line + 1, --parallel->length * sizeof *parallel->line);
+        parallel->dropped++;
+        parallel->joined_late = parallel->length == 0;
+    }
+    parallel->began_late = false;
+    if (parallel->length == 0)
+        return;
+    report_late_start(decoder);
+    script_settle_board(&decoder->script, -1);
+    write_line(decoder);
+    decoder->transfers += parallel->length;
+    parallel->length = 0;
+}
+
+/* A transfer takes the levels from before its closing edge, since data may change along with that.
+ */
+static void take_transfer(struct decoder *decoder, bool reading)
+{
+    struct parallel *parallel = &decoder->parallel;
+    struct script *script = &decoder->script;
+    bool rs = is_high(decoder->before, WIRE_RS);
+    bool paused = decoder->time_ns >= script->idle_ns + SCRIPT_PAUSE_NS && !in_mid_word(decoder);
+    if (paused || rs != parallel->rs || reading != parallel->reading ||
+        parallel->length == PARALLEL_LINE_TRANSFERS)
+        break_line(decoder);
+    if (parallel->joined_late && (rs || reading)) {
+        parallel->dropped++;
+        return;
+    }
+    if (parallel->length == 0 && (paused || !rs))
+        script_catch_up(script, decoder->time_ns, SCRIPT_SLACK_NS);
+
+    uint32_t needed =
+        1U << WIRE_RS | (reading ? 0 : ((1U << decoder->data_lines) - 1) << WIRE_DATA);
+    if (needed & ~(decoder->before.high | decoder->before.low))
+        tally_add(&decoder->undefined_bits, decoder->time_ns);
+    parallel->began_late |= parallel->joined_late && parallel->dropped == 0;
+    parallel->joined_late = false;
+    parallel->rs = rs;
+    parallel->reading = reading;
+    parallel->line[parallel->length++] = decoder->before.high >> WIRE_DATA;
+    script_spend(script, decoder->time_ns, reading ? READ_NS : WRITE_NS);
+}
+
+/* True as a pulse on an active-low strobe ends. Only one that began from the idle level counts: a
+ * pin that starts out low, as an output does after a reset, has not been strobed. */
+static bool pulse_ends(struct levels before, struct levels now, enum wire wire, bool *was_idle)
+{
+    bool ends = *was_idle && is_low(before, wire) && is_high(now, wire);
+    *was_idle |= is_high(now, wire);
+    return ends;
+}
+
+static struct levels inverted(struct levels levels)
+{
+    return (struct levels){levels.low, levels.high};
+}
+
+static void begin(struct decoder *decoder)
+{
+    decoder->parallel.joined_late = is_selected(decoder, decoder->now);
+}
+
+static void follow(struct decoder *decoder)
+{
+    struct parallel *parallel = &decoder->parallel;
+    struct levels before = decoder->before, now = decoder->now;
+    bool writes = pulse_ends(before, now, WIRE_WR, &parallel->was_idle[0]);
+    bool reads = pulse_ends(before, now, WIRE_RD, &parallel->was_idle[1]);
+    bool enables = pulse_ends(inverted(before), inverted(now), WIRE_ENABLE, &parallel->was_idle[2]);
+    if (!is_selected(decoder, before))
+        return;
+
+    if (writes || reads || enables)
+        take_transfer(decoder, enables ? is_high(before, WIRE_RW) : !writes);
+    if (is_selected(decoder, now))
+        return;
+    if (parallel->began_late)
+        break_line(decoder);
+    /* Between words, chip select changes nothing and is left out. */
+    if (in_mid_word(decoder)) {
+        break_line(decoder);
+        fputs("select 0\nselect 1\n", script_stream(&decoder->script));
+    }
+}
+
+static void finish(struct decoder *decoder)
+{
+    struct parallel *parallel = &decoder->parallel;
+    bool cut = in_mid_word(decoder) && !parallel->began_late;
+    parallel->length -= cut;
+    break_line(decoder);
+    report_late_start(decoder);
+    if (cut)
+        script_warn(&decoder->script,
+                    "the capture is cut off in the middle of a word; dropped its first half");
+}
+
+const struct bus_decoder parallel_decoder = {begin, follow, break_line, finish};

@@ -1,0 +1,197 @@
+/* The chip samples on the clock's rising edge, which makes modes 0 and 3 the same to it. */
+#include <inttypes.h>
+
+#include "decoder.h"
+
+/* A start byte is 01110, ID, RS, R/W. */
+enum { START_CODE = 0x70, START_CODE_MASK = 0xF8, START_ID = 4, START_RS = 2, START_READ = 1 };
+/* The rated clock periods, at which a display plays a script. */
+enum { WRITE_BIT_NS = 76, READ_BIT_NS = 150 };
+
+static bool is_start_byte(uint8_t byte)
+{
+    return (byte & START_CODE_MASK) == START_CODE;
+}
+
+static bool is_reading(const struct spi *spi)
+{
+    return spi->bits >= 8 && (spi->start & START_READ);
+}
+
+static void write_line(struct decoder *decoder, const char *command)
+{
+    struct spi *spi = &decoder->spi;
+    FILE *out = script_stream(&decoder->script);
+    fputs(command, out);
+    for (size_t i = 0; i < spi->length; i++)
+        fprintf(out, " %02X", spi->line[i]);
+
+    /* Only a transaction's first line, with the start byte in it, is of odd length. */
+    size_t words = is_start_byte(spi->start) && !is_reading(spi) ? spi->length / 2 : 0;
+    const uint8_t *word = spi->line + spi->length % 2;
+    script_end_line(&decoder->script, spi->start & START_RS, words,
+                    (uint16_t)(word[0] << 8 | word[1]));
+    decoder->transfers += spi->length;
+    spi->length = 0;
+}
+
+static void break_line(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->length == 0)
+        return;
+    if (!spi->split)
+        fputs("select 1\n", script_stream(&decoder->script));
+    spi->split = true;
+    write_line(decoder, "shift");
+}
+
+static void append(struct decoder *decoder, const uint8_t *bytes, size_t count)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->length + count > sizeof spi->line)
+        break_line(decoder);
+    for (size_t i = 0; i < count; i++)
+        spi->line[spi->length++] = bytes[i];
+}
+
+static void take_start_byte(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    spi->start = spi->shifted;
+    spi->any_start_byte |= is_start_byte(spi->start);
+    if (is_start_byte(spi->start))
+        script_settle_board(&decoder->script, (spi->start & START_ID) != 0);
+    script_catch_up(&decoder->script, spi->began_ns, SCRIPT_SLACK_NS);
+}
+
+static void take_byte(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->bits == 8) {
+        take_start_byte(decoder);
+    } else if (spi->byte_began_ns >= decoder->script.idle_ns + SCRIPT_PAUSE_NS) {
+        break_line(decoder);
+        script_catch_up(&decoder->script, spi->byte_began_ns, 0);
+    }
+    bool is_dummy = is_reading(spi) && spi->bits == 16;
+    if (spi->bits == 8 || is_dummy) {
+        append(decoder, &spi->shifted, 1);
+    } else {
+        if (spi->has_half)
+            append(decoder, (uint8_t[]){spi->half, spi->shifted}, 2);
+        spi->half = spi->shifted;
+        spi->has_half = !spi->has_half;
+    }
+    script_spend(&decoder->script, decoder->time_ns,
+                 8 * (is_reading(spi) ? READ_BIT_NS : WRITE_BIT_NS));
+}
+
+/* Data that changes in the edge's own sample was late rather than early: it is set half a period
+ * before the edge, and held for as long after. sigrok's decoder reads it the same way. */
+static void take_bit(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    bool high = is_high(decoder->now, WIRE_MOSI);
+    if (!high && !is_low(decoder->now, WIRE_MOSI) && !is_reading(spi) && !spi->joined_late)
+        tally_add(&decoder->undefined_bits, decoder->time_ns);
+    if (spi->bits == 0)
+        spi->began_ns = decoder->time_ns;
+    if (spi->bits % 8 == 0)
+        spi->byte_began_ns = decoder->time_ns;
+    spi->last_edge_ns = decoder->time_ns;
+    spi->shifted = (uint8_t)(spi->shifted << 1 | high);
+    if (++spi->bits % 8 == 0 && !spi->joined_late)
+        take_byte(decoder);
+}
+
+/* Judged on a whole transaction, with two periods' grace for the analyser's sampling. */
+static bool was_too_fast(const struct spi *spi)
+{
+    return spi->bits >= 24 && spi->last_edge_ns - spi->began_ns < (spi->bits - 3) * WRITE_BIT_NS;
+}
+
+static void write_transaction(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->has_half)
+        append(decoder, &spi->half, 1);
+    if (spi->length > 0)
+        write_line(decoder, spi->split ? "shift" : "spi");
+    if (spi->split)
+        fputs("select 0\n", script_stream(&decoder->script));
+    if (was_too_fast(spi))
+        tally_add(&spi->too_fast, spi->began_ns);
+}
+
+static void end_transaction(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (!spi->joined_late)
+        write_transaction(decoder);
+    if (!spi->joined_late && spi->bits % 8)
+        tally_add(&spi->loose_bits, decoder->time_ns);
+    if (spi->joined_late && spi->bits > 0)
+        script_warn(&decoder->script,
+                    "the capture starts in the middle of a transaction; dropped "
+                    "its %" PRIu64 " bits",
+                    spi->bits);
+    spi->bits = 0;
+    spi->joined_late = spi->split = spi->has_half = false;
+}
+
+static void begin(struct decoder *decoder)
+{
+    decoder->spi.joined_late = is_low(decoder->now, WIRE_CS);
+}
+
+static void follow(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    bool selected = is_low(decoder->now, WIRE_CS), was_selected = is_low(decoder->before, WIRE_CS);
+    /* A slow analyser can see the last edge and the end of the selection in one sample. */
+    bool listening = selected || (was_selected && spi->bits % 8 == 7);
+
+    if (spi->clock_low && is_high(decoder->now, WIRE_CLOCK) && listening)
+        take_bit(decoder);
+    if (is_low(decoder->now, WIRE_CLOCK) || is_high(decoder->now, WIRE_CLOCK))
+        spi->clock_low = is_low(decoder->now, WIRE_CLOCK);
+    if (was_selected && !selected)
+        end_transaction(decoder);
+}
+
+/* Keeps the whole words, so that a cut in a burst still gives most of the picture. */
+static void drop_cut_end(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    uint64_t seen = spi->bits, dropped = seen % 8 + (spi->has_half ? 8 : 0);
+    if (!spi->split && spi->length < 3) {
+        dropped = seen;
+        spi->length = 0;
+    }
+    spi->has_half = false;
+    write_transaction(decoder);
+    script_warn(&decoder->script,
+                "the capture is cut off in the middle of a transaction; kept %" PRIu64
+                " whole bytes of it and dropped %" PRIu64 " bits",
+                (seen - dropped) / 8, dropped);
+}
+
+static void finish(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->joined_late)
+        end_transaction(decoder);
+    else if (spi->bits > 0)
+        drop_cut_end(decoder);
+    tally_report(decoder, &spi->loose_bits,
+                 "chip select rose in the middle of a byte; dropped its bits");
+    tally_report(decoder, &spi->too_fast,
+                 "the clock is over the chip's rated 13 MHz, so a "
+                 "transaction plays more slowly than it was captured");
+    if (decoder->transfers > 0 && !spi->any_start_byte)
+        script_warn(&decoder->script, "no transaction begins with a start byte, 70h to 77h; check "
+                                      "--clock and --mosi, and that the SPI mode is 0 or 3");
+}
+
+const struct bus_decoder spi_decoder = {begin, follow, break_line, finish};

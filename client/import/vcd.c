@@ -1,0 +1,268 @@
+/* Value change dumps, as in IEEE 1364: words between white space, whatever the lines are. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "capture.h"
+
+enum { MAX_DEPTH = 256, MAX_WIDTH = 1 << 24 };
+
+struct vcd {
+    struct capture *capture;
+    char *cursor;
+
+    char scope[CHANNEL_NAME_SIZE]; /* "bench.lcd." */
+    size_t scope_lengths[MAX_DEPTH], depth;
+    long double tick_ns;
+
+    bool in_moment; /* a time or a value has been read */
+    long double ticks;
+};
+
+/* The word lasts until the next is taken. NULL at the end. */
+static char *next_word(struct vcd *vcd)
+{
+    while (!vcd->cursor || !*(vcd->cursor += strspn(vcd->cursor, " \t\f\v"))) {
+        vcd->cursor = NULL;
+        if (!capture_next_line(vcd->capture))
+            return NULL;
+        vcd->cursor = vcd->capture->line.text;
+    }
+    char *word = vcd->cursor;
+    vcd->cursor += strcspn(word, " \t\f\v");
+    if (*vcd->cursor)
+        *vcd->cursor++ = '\0';
+    return word;
+}
+
+static bool is(const char *word, const char *keyword)
+{
+    return strcasecmp(word, keyword) == 0;
+}
+
+/* Joins the words before the next $end with spaces, as far as they fit. */
+static void read_section(struct vcd *vcd, char text[CHANNEL_NAME_SIZE])
+{
+    size_t length = 0;
+    *text = '\0';
+    for (const char *word; (word = next_word(vcd)) && !is(word, "$end");)
+        if (length < CHANNEL_NAME_SIZE)
+            length += snprintf(text + length, CHANNEL_NAME_SIZE - length, "%s%s", length ? " " : "",
+                               word);
+}
+
+/* Ends the first word of `text`, and returns the rest. */
+static char *cut_word(char *text)
+{
+    char *space = strchrnul(text, ' ');
+    if (*space)
+        *space++ = '\0';
+    return space;
+}
+
+/* ---- The declarations ---- */
+
+static bool set_timescale(struct vcd *vcd, const char *text)
+{
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    char *unit;
+    long double tick_fs = strtold(text, &unit);
+    for (size_t i = 0; i < sizeof units / sizeof *units && tick_fs > 0; i++, tick_fs *= 1000) {
+        if (is(unit + (*unit == ' '), units[i])) {
+            vcd->tick_ns = tick_fs / 1000000;
+            return true;
+        }
+    }
+    return capture_fail(vcd->capture, "'%.40s' is not a timescale such as 10 ns", text);
+}
+
+static bool enter_scope(struct vcd *vcd, char *text)
+{
+    const char *name = cut_word(text);
+    size_t length = strlen(vcd->scope);
+    if (vcd->depth == MAX_DEPTH || length + strlen(name) + 1 >= sizeof vcd->scope)
+        return capture_fail(vcd->capture, "scopes may be at most %d deep and %d bytes long",
+                            MAX_DEPTH, CHANNEL_NAME_SIZE);
+    vcd->scope_lengths[vcd->depth++] = length;
+    if (*name)
+        snprintf(vcd->scope + length, sizeof vcd->scope - length, "%s.", name);
+    return true;
+}
+
+/* "db [7:0]" becomes db with that range. "db [3]" is a wire of its own, db[3]. */
+static void take_range(char *name, struct channel *channel)
+{
+    char *bracket = strrchr(name, '['), *end;
+    if (!bracket || bracket == name)
+        return;
+    if (bracket[-1] == ' ') {
+        memmove(bracket - 1, bracket, strlen(bracket) + 1);
+        bracket--;
+    }
+    long msb = strtol(bracket + 1, &end, 10);
+    if (*end != ':' || msb < -MAX_WIDTH || msb > MAX_WIDTH)
+        return;
+    long lsb = strtol(end + 1, NULL, 10);
+    if (lsb == msb - channel->msb || lsb == msb + channel->msb) {
+        channel->msb = msb;
+        channel->lsb = lsb;
+    }
+    *bracket = '\0';
+}
+
+/* TYPE WIDTH CODE NAME. sigrok and Saleae write names with spaces in them. */
+static bool declare(struct vcd *vcd, char *type)
+{
+    char *width = cut_word(type), *code = cut_word(width), *name = cut_word(code);
+    long bits = strtol(width, NULL, 10);
+    if (is(type, "real") || is(type, "realtime") || is(type, "string") || is(width, "0"))
+        return true;
+    if (!*name || bits < 1 || bits > MAX_WIDTH)
+        return capture_fail(vcd->capture, "a $var needs a type, a width, a code and a name");
+
+    char full_name[2 * CHANNEL_NAME_SIZE];
+    struct channel channel = {.name = full_name, .code = code, .msb = bits - 1};
+    take_range(name, &channel);
+    snprintf(full_name, sizeof full_name, "%s%s", vcd->scope, name + (*name == '\\'));
+    return channels_add(&vcd->capture->channels, channel);
+}
+
+static bool take_declaration(struct vcd *vcd, const char *keyword, char *text)
+{
+    if (is(keyword, "$timescale"))
+        return set_timescale(vcd, text);
+    if (is(keyword, "$scope"))
+        return enter_scope(vcd, text);
+    if (is(keyword, "$var"))
+        return declare(vcd, text);
+    if (is(keyword, "$upscope") && vcd->depth > 0)
+        vcd->scope[vcd->scope_lengths[--vcd->depth]] = '\0';
+    return true;
+}
+
+static bool read_declarations(struct vcd *vcd)
+{
+    for (const char *word; (word = next_word(vcd));) {
+        char keyword[32], text[CHANNEL_NAME_SIZE];
+        if (*word != '$')
+            return capture_fail(vcd->capture,
+                                "'%.40s' is no VCD declaration, and $enddefinitions has not come",
+                                word);
+        snprintf(keyword, sizeof keyword, "%s", word);
+        read_section(vcd, text);
+        if (is(keyword, "$enddefinitions"))
+            return true;
+        if (vcd->cursor && !take_declaration(vcd, keyword, text))
+            return false;
+    }
+    return capture_fail(vcd->capture,
+                        "the file is cut off before $enddefinitions, so it has no values");
+}
+
+/* ---- The values ---- */
+
+/* A value that is shorter than its vector is padded with 0, or with its own leading x or z. */
+static char digit_at(const char *digits, size_t length, unsigned long bit)
+{
+    if (bit < length)
+        return digits[length - 1 - bit];
+    return digits[0] == '1' ? '0' : digits[0];
+}
+
+static bool is_for(const struct tap *tap, const char *code)
+{
+    return *tap->channel->code == *code && strcmp(tap->channel->code, code) == 0;
+}
+
+static bool take_scalar(struct vcd *vcd, const char *word)
+{
+    const struct channels *channels = &vcd->capture->channels;
+    if (!word[1] || !strchr("01xXzZuUwWlLhH-", *word))
+        return capture_fail(vcd->capture, "'%.40s' is not a VCD time or value change", word);
+    for (const struct tap *tap = channels->taps; tap < channels->taps + channels->tap_count; tap++)
+        if (is_for(tap, word + 1))
+            capture_set(vcd->capture, tap->wire, digit_at(word, 1, tap->bit));
+    return true;
+}
+
+static bool take_vector(struct vcd *vcd, const char *digits)
+{
+    const struct channels *channels = &vcd->capture->channels;
+    size_t length = strlen(digits);
+    if (length == 0 || digits[strspn(digits, "01xXzZuUwWlLhH-")])
+        return capture_fail(vcd->capture, "'b%.40s' is not a binary value", digits);
+
+    /* The code may be on the next line, which takes this one's place. */
+    char picked[WIRE_COUNT];
+    size_t count = channels->tap_count;
+    for (size_t i = 0; i < count; i++)
+        picked[i] = digit_at(digits, length, channels->taps[i].bit);
+    const char *code = next_word(vcd);
+    for (size_t i = 0; code && i < count; i++)
+        if (is_for(&channels->taps[i], code))
+            capture_set(vcd->capture, channels->taps[i].wire, picked[i]);
+    return true;
+}
+
+static bool end_moment(struct vcd *vcd)
+{
+    return !vcd->in_moment || capture_moment(vcd->capture, vcd->ticks * vcd->tick_ns);
+}
+
+static bool take_time(struct vcd *vcd, const char *digits)
+{
+    char *end;
+    long double ticks = strtoull(digits, &end, 10);
+    if (*end == '.')
+        ticks = strtold(digits, &end);
+    if (*end || !isdigit((unsigned char)*digits))
+        return capture_fail(vcd->capture, "'#%.40s' is not a time", digits);
+    if (ticks < vcd->ticks)
+        return capture_fail(vcd->capture, "the time runs backwards here");
+    if (ticks > vcd->ticks && !end_moment(vcd))
+        return false;
+    vcd->ticks = ticks;
+    return true;
+}
+
+static bool take_word(struct vcd *vcd, const char *word)
+{
+    char ignored[CHANNEL_NAME_SIZE];
+    switch (*word) {
+    case '#':
+        return take_time(vcd, word + 1);
+    case 'b':
+    case 'B':
+        return take_vector(vcd, word + 1);
+    case 'r': /* a real number or a string, and then its code */
+    case 'R':
+    case 's':
+    case 'S':
+        next_word(vcd);
+        return true;
+    case '$': /* $dumpvars and its kin only bracket values */
+        if (strncasecmp(word, "$dump", 5) != 0 && !is(word, "$end"))
+            read_section(vcd, ignored);
+        return true;
+    default:
+        return take_scalar(vcd, word);
+    }
+}
+
+bool vcd_read(struct capture *capture)
+{
+    struct vcd vcd = {.capture = capture, .cursor = capture->line.text};
+    if (!read_declarations(&vcd) || !capture_begin(capture))
+        return false;
+    if (vcd.tick_ns == 0) {
+        message_at(capture->conversion->path, 0, SEVERITY_WARNING,
+                   "there is no $timescale; taking it to be 1 ns");
+        vcd.tick_ns = 1;
+    }
+    for (const char *word; (word = next_word(&vcd)) && take_word(&vcd, word);)
+        vcd.in_moment |= *word != '$';
+    if (!capture->failed)
+        end_moment(&vcd);
+    return !capture->failed;
+}

@@ -1,0 +1,76 @@
+#include "trial.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "convert.h"
+
+bool looks_like_vcd(const uint8_t *data, size_t size)
+{
+    size_t at = 0;
+    while (at < size && (data[at] == '\0' || data[at] >= 0x80 || isspace(data[at])))
+        at++;
+    return at < size && data[at] == '$';
+}
+
+static bool starts_with_command(const char *line)
+{
+    static const char *const commands[] = {"#",      "at ",  "spi ",      "select ",
+                                           "shift ", "bus ", "bus-read ", "pin RESET "};
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
+        if (strncmp(line, commands[i], strlen(commands[i])) == 0)
+            return true;
+    return false;
+}
+
+/* One board line, and then short lines of traffic whose times never go back. */
+static void check_script(char *script)
+{
+    double last_ms = 0;
+    char *rest;
+    strtok_r(script, "\n", &rest);
+    if (strncmp(strtok_r(NULL, "\n", &rest), "board hd66773r bus=", 19) != 0)
+        abort();
+    for (const char *line; (line = strtok_r(NULL, "\n", &rest));) {
+        double ms = strncmp(line, "at ", 3) == 0 ? strtod(line + 3, NULL) : last_ms;
+        if (!starts_with_command(line) || strlen(line) > 200 || ms < last_ms)
+            abort();
+        last_ms = ms;
+    }
+}
+
+static void try_bus(const struct wire_names *names, const uint8_t *data, size_t size)
+{
+    char *script;
+    size_t length;
+    FILE *out = open_memstream(&script, &length);
+    struct text_reader *text = text_open_memory(data, size);
+    bool converted = convert(&(struct conversion){.path = "capture", .names = *names}, text, out);
+    text_close(text);
+    fclose(out);
+    if (converted)
+        check_script(script);
+    free(script);
+}
+
+void try_every_bus(const uint8_t *data, size_t size)
+{
+    static const struct wire_names buses[] = {
+        {{[WIRE_CS] = "cs", [WIRE_RESET] = "rst", [WIRE_CLOCK] = "sck", [WIRE_MOSI] = "mosi"}},
+        {{[WIRE_CS] = "cs",
+          [WIRE_RESET] = "rst",
+          [WIRE_RS] = "mosi",
+          [WIRE_WR] = "sck",
+          [WIRE_RD] = "rd",
+          [WIRE_DATA] = "db[7:0]"}},
+        {{[WIRE_RS] = "mosi", [WIRE_ENABLE] = "sck", [WIRE_RW] = "rd", [WIRE_DATA] = "db"}},
+    };
+    /* Nearly every input draws a message. libFuzzer and the sanitizers keep the real stream. */
+    static FILE *silence;
+    if (!silence && (silence = fopen("/dev/null", "w")))
+        stderr = silence;
+
+    for (size_t i = 0; i < sizeof buses / sizeof *buses; i++)
+        try_bus(&buses[i], data, size);
+}
