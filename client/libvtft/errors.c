@@ -49,6 +49,14 @@ int vtft_check_connected(vtft *d)
     return status;
 }
 
+int vtft_check_view(vtft *d, vtft_view view)
+{
+    int status = vtft_check_connected(d);
+    if (status == VTFT_OK && (unsigned)view > VTFT_VIEW_RAM)
+        return vtft_fail(d, VTFT_ERROR_INVALID, "there is no view %d", (int)view);
+    return status;
+}
+
 const char *vtft_error(const vtft *d)
 {
     if (!d)

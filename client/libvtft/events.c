@@ -12,7 +12,7 @@ enum {
 
 int vtft_subscribe(vtft *d, unsigned events, vtft_view view, unsigned max_fps)
 {
-    int status = vtft_check_connected(d);
+    int status = vtft_check_view(d, view);
     if (status != VTFT_OK)
         return status;
     if (events & ~KNOWN_EVENTS)

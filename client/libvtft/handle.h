@@ -74,6 +74,8 @@ int vtft_fail_for_good(vtft *d, int status, const char *format, ...) PRINTF_LIKE
 /* What each call starts with. Both accept NULL. */
 int vtft_check_usable(vtft *d);
 int vtft_check_connected(vtft *d);
+/* Also checks the connection. */
+int vtft_check_view(vtft *d, vtft_view view);
 
 /* Fails, naming the calling function, if the argument is NULL. */
 #define REQUIRE(d, argument) vtft_check_argument(d, (argument) != NULL, __func__, #argument)

@@ -19,6 +19,9 @@ int vtft_screenshot(vtft *d, vtft_view view, const uint8_t **png, size_t *size)
         return status;
     *png = NULL;
     *size = 0;
+    status = vtft_check_view(d, view);
+    if (status != VTFT_OK)
+        return status;
 
     Vtft__Screenshot screenshot = VTFT__SCREENSHOT__INIT;
     screenshot.view = (Vtft__View)view;

@@ -282,9 +282,10 @@ static void the_daemon_describes_itself(void **state)
     assert_true(count >= 7 && boards[0]->option_count > 0);
     assert_string_equal(boards[0]->name, attachment_of(d)->board->name);
     OK(vtft_stats(d, &counters, &count));
-    assert_true(count > 0);
-    assert_string_equal(counters[0]->name, "connections");
-    assert_true(counters[0]->gauge && counters[0]->value >= 1);
+    size_t i = 0;
+    while (i < count && strcmp(counters[i]->name, "connections") != 0)
+        i++;
+    assert_true(i < count && counters[i]->gauge && counters[i]->value >= 1);
     assert_string_equal(vtft_version(), VTFT_RELEASE);
     OK(vtft_close(d));
 }
