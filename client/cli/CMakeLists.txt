@@ -25,3 +25,6 @@ if(TARGET vtft_view)
 endif()
 
 install(TARGETS vtft_cli)
+install(FILES vtft.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME vtft)
+vtft_add_manual(vtft 1)
+vtft_add_manual(vtft-script 5)

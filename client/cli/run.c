@@ -45,17 +45,48 @@ static int require_same_board(vtft *d, const struct board_line *first,
     return EXIT_USAGE;
 }
 
-static int attach(struct session *session, const struct script *script)
+static int choose_board(const struct session *session, const struct script *script,
+                        struct board_line *chosen)
 {
-    const char *chosen = session->common.connection.board;
-    if (chosen || script->boards.count == 0)
-        return session_attach(session, &(struct board_line){.spec = chosen});
-
     const struct board_line *boards = script->boards.items;
+    *chosen = (struct board_line){.spec = session->common.connection.board};
+    if (chosen->spec || script->boards.count == 0)
+        return EXIT_PASSED;
+
     int outcome = EXIT_PASSED;
     for (size_t i = 1; i < script->boards.count && !outcome; i++)
         outcome = require_same_board(session->d, &boards[0], &boards[i]);
-    return outcome ? outcome : session_attach(session, &boards[0]);
+    *chosen = boards[0];
+    return outcome;
+}
+
+/* Tries the `load` at step *next on a throw-away display, and checks what follows against that. */
+static int check_after_load(vtft *d, const struct script *script, size_t *next)
+{
+    const struct step *load = (const struct step *)script->steps.items + (*next)++;
+    const vtft_attachment *attachment;
+    int status = vtft_attach(d, NULL, NULL);
+    status = status ? status : vtft_load(d, load->list.bytes, load->list.count);
+    status = status ? status : vtft_get_attachment(d, &attachment);
+    if (status != VTFT_OK)
+        return connection_check_at(d, status, load->file, load->line);
+    return script_fits_board(script, next, attachment->board) ? EXIT_PASSED : EXIT_USAGE;
+}
+
+static int attach_and_check(struct session *session, const struct script *script)
+{
+    struct board_line board;
+    size_t next = 0;
+    int outcome = choose_board(session, script, &board);
+    outcome = outcome ? outcome : session_attach(session, &board);
+    if (!outcome && !script_fits_board(script, &next, session->attachment->board))
+        return EXIT_USAGE;
+    if (next == script->steps.count)
+        return outcome;
+
+    while (!outcome && next < script->steps.count)
+        outcome = check_after_load(session->d, script, &next);
+    return outcome ? outcome : session_attach(session, &board);
 }
 
 static int prepare(struct session *session, struct script *script, char **paths)
@@ -63,11 +94,8 @@ static int prepare(struct session *session, struct script *script, char **paths)
     int outcome = session_init(session, paths);
     outcome = outcome ? outcome : load_scripts(session, script, paths);
     outcome = outcome ? outcome : session_connect(session, false);
-    outcome = outcome ? outcome : attach(session, script);
-    if (outcome)
-        return outcome;
-    return script_fits_board(script, session->attachment->board) ? session_begin(session)
-                                                                 : EXIT_USAGE;
+    outcome = outcome ? outcome : attach_and_check(session, script);
+    return outcome ? outcome : session_begin(session);
 }
 
 int run_main(int argc, char **argv)

@@ -135,6 +135,14 @@ static bool write_cycles(struct transcript *transcript, const Vtft__Bus *bus)
     return known;
 }
 
+static void write_fill(struct transcript *transcript, const Vtft__Fill *fill)
+{
+    for (uint64_t left = fill->count, count; left > 0; left -= count) {
+        count = left < SCRIPT_MAX_FILL ? left : SCRIPT_MAX_FILL;
+        transcript_line(transcript, "fill 0x%04" PRIX32 " %" PRIu64, fill->word, count);
+    }
+}
+
 static void write_pixels(struct transcript *transcript, const ProtobufCBinaryData *bytes)
 {
     for (size_t i = 0; i + 1 < bytes->len; i += 2)
@@ -179,8 +187,7 @@ static bool write_request(struct recorder *recorder, const Vtft__Request *reques
         write_spi(transcript, &request->spi_stream, false);
         return true;
     case VTFT__REQUEST__BODY_FILL:
-        transcript_line(transcript, "fill 0x%04" PRIX32 " %" PRIu64, request->fill->word,
-                        request->fill->count);
+        write_fill(transcript, request->fill);
         return true;
     case VTFT__REQUEST__BODY_WAIT:
         return write_wait(transcript, request->wait);

@@ -158,11 +158,11 @@ static bool step_fits(const struct step *step, const vtft_board *board)
     }
 }
 
-bool script_fits_board(const struct script *script, const vtft_board *board)
+bool script_fits_board(const struct script *script, size_t *next, const vtft_board *board)
 {
     const struct step *steps = script->steps.items;
     unsigned error_count = 0;
-    for (size_t i = 0; i < script->steps.count && error_count < SCRIPT_MAX_ERRORS; i++)
-        error_count += !step_fits(&steps[i], board);
+    for (; *next < script->steps.count && steps[*next].kind != STEP_LOAD; ++*next)
+        error_count += error_count < SCRIPT_MAX_ERRORS && !step_fits(&steps[*next], board);
     return error_count == 0;
 }

@@ -24,7 +24,12 @@ enum {
 };
 
 /* For one command. */
-enum { SCRIPT_MAX_READS = 1 << 20, SCRIPT_MAX_LINE_SAMPLES = 3 << 16, STATE_MAX_BYTES = 32 << 20 };
+enum {
+    SCRIPT_MAX_FILL = 1 << 30,
+    SCRIPT_MAX_READS = 1 << 20,
+    SCRIPT_MAX_LINE_SAMPLES = 3 << 16,
+    STATE_MAX_BYTES = 32 << 20
+};
 
 /* Each with the members of struct step that it uses. */
 enum step_kind {
@@ -143,8 +148,9 @@ struct script {
 /* Appends a file's commands; "-" is standard input. False after errors, which it has printed. */
 bool script_load(struct script *script, const char *path);
 
-/* The same, for steps that this board has no input, pin or rail for. */
-bool script_fits_board(const struct script *script, const vtft_board *board);
+/* The same, for steps that this board has no input, pin or rail for. It checks from step *next to
+ * the end, or to a `load`, which may bring another board; and leaves *next there. */
+bool script_fits_board(const struct script *script, size_t *next, const vtft_board *board);
 
 void script_finish(struct script *script);
 

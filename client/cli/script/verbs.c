@@ -96,7 +96,7 @@ static void parse_reg(struct parser *parser, struct step *step)
 static void parse_fill(struct parser *parser, struct step *step)
 {
     step->write.word = (uint16_t)next_bits(parser, 16);
-    step->write.count = next_number(parser, 0, UINT32_MAX);
+    step->write.count = next_number(parser, 0, SCRIPT_MAX_FILL);
 }
 
 static void parse_words(struct parser *parser, struct step *step)

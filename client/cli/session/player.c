@@ -157,7 +157,7 @@ static uint64_t work_of(const struct step *step)
 {
     switch (step->kind) {
     case STEP_FILL:
-        return WORK_PER_STEP + (step->write.count < UINT32_MAX ? step->write.count : UINT32_MAX);
+        return WORK_PER_STEP + step->write.count;
     case STEP_FRAME:
         return (uint64_t)step->picture.width * step->picture.height;
     case STEP_DATA:
