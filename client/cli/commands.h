@@ -19,8 +19,4 @@ int save_main(int argc, char **argv);
 int load_main(int argc, char **argv);
 int clear_main(int argc, char **argv);
 
-/* These two live in folders of their own. */
-int import_main(int argc, char **argv);
-int view_main(int argc, char **argv);
-
 #endif

@@ -9,6 +9,7 @@
 #include "session/session.h"
 
 #define DEFAULT_TIMEOUT_NS (600 * NS_PER_S)
+#define LAST_TRAFFIC_TIMEOUT_NS (5 * NS_PER_S)
 
 /* Between looks at the command and the clock, however busy the display is. */
 enum { EVENTS_PER_TURN = 256 };
@@ -98,6 +99,32 @@ static void judge_command(struct session *session, const char *name, const struc
     session_check(session, NULL, "exit status", *failure ? failure : NULL);
 }
 
+static int count_connections(vtft *d, uint64_t *connections)
+{
+    const vtft_counter *const *counters;
+    size_t count;
+    int status = vtft_stats(d, &counters, &count);
+    *connections = 0;
+    for (size_t i = 0; status == VTFT_OK && i < count; i++)
+        if (strcmp(counters[i]->name, "connections") == 0)
+            *connections = counters[i]->value;
+    return status;
+}
+
+/* A command that ends without vtft_close() can leave traffic in its socket, which a request of ours
+ * would overtake. On a daemon of our own, it has all been played once we are the only client. */
+static int await_last_traffic(struct session *session)
+{
+    uint64_t connections, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
+    int status = count_connections(session->d, &connections);
+    while (status == VTFT_OK && connections > 1 && monotonic_ns() < deadline_ns) {
+        poll(NULL, 0, 1);
+        status = session_catch_up(session);
+        status = status ? status : count_connections(session->d, &connections);
+    }
+    return connection_check(session->d, status);
+}
+
 static int run_command(struct session *session, char **command, uint64_t timeout_ns)
 {
     struct child child;
@@ -107,7 +134,7 @@ static int run_command(struct session *session, char **command, uint64_t timeout
     if (!outcome)
         judge_command(session, command[0], &child, timeout_ns);
     child_finish(&child);
-    return outcome;
+    return !outcome && session->daemon.pid ? await_last_traffic(session) : outcome;
 }
 
 int exec_main(int argc, char **argv)

@@ -4,10 +4,13 @@
 #include "array.h"
 #include "commands.h"
 #include "common.h"
+#include "import.h"
 #include "spelling.h"
 
-#ifndef VTFT_HAS_VIEW
-int view_main(int argc, char **argv)
+#ifdef VTFT_HAS_VIEW
+#include "view.h"
+#else
+static int view_main(int argc, char **argv)
 {
     (void)argc, (void)argv;
     message_error("this vtft was built without libmicrohttpd, which the live page needs");
@@ -22,9 +25,7 @@ static const struct command {
 } commands[] = {
     {"run", "play scripts on a display, and judge the result", run_main, "Testing"},
     {"exec", "run a program against a display, and judge the result", exec_main, NULL},
-#ifdef VTFT_HAS_IMPORT
     {"import", "print a logic analyser's capture as a script", import_main, NULL},
-#endif
 
     {"screenshot", "save what a display shows as a PNG, or preview it", screenshot_main, "Looking"},
     {"status", "show a display's registers, rails and findings", status_main, NULL},

@@ -47,8 +47,8 @@ static bool make_folder(struct private_daemon *daemon)
 /* Settings that were meant for us, or for the service that we run under, are not the daemon's. */
 static char **daemon_environment(void)
 {
-    static const char *const withheld[] = {
-        "VTFT", "LISTEN_", "NOTIFY_SOCKET=", "WATCHDOG_", "JOURNAL_STREAM=", "STATE_DIRECTORY="};
+    static const char *const withheld[] = {"VTFT_", "LISTEN_", "NOTIFY_SOCKET=", "WATCHDOG_",
+                                           "JOURNAL_STREAM="};
     struct array kept = {0};
     for (char **variable = environ; *variable; variable++) {
         size_t i = 0;
