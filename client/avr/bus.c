@@ -31,6 +31,12 @@ void bus_report(struct bus *bus, enum mistake mistake)
 
 /* ---- SPI, one edge at a time ---- */
 
+bool bus_unit_is_master(const struct bus *bus)
+{
+    const avr_spi_t *spi = bus->spi;
+    return spi && avr_regbit_get(spi->io.avr, spi->spe) && avr_regbit_get(spi->io.avr, spi->mstr);
+}
+
 /* The display must answer a byte before the byte has been clocked out. It is asked as late as can
  * be, since in mode 0 the edge that starts a byte is also the one that ends the transaction. */
 static void fetch_reply(struct bus *bus)
@@ -74,7 +80,8 @@ static void follow_serial(struct bus *bus, bool selected)
     struct pin clock = bus->wiring->wires[WIRE_SCK];
     /* A clock that returns to idle as chip select rises starts no byte. */
     bool listening = bus->selected && (selected || bus->serial.bits == 7);
-    if (bus->serial.clock_low && pin_is_high(clock) && listening && !bus->serial.taken_over)
+    if (bus->serial.clock_low && pin_is_high(clock) && listening &&
+        !(bus->wiring->on_spi_unit && bus_unit_is_master(bus)))
         shift_bit(bus);
     bus->serial.clock_low = pin_is_low(clock);
 
@@ -174,7 +181,7 @@ static uint8_t on_read(void *context, const struct port *port, uint8_t levels)
 
 void bus_connect(struct bus *bus, const struct wiring *wiring, struct ports *ports, vtft *display)
 {
-    *bus = (struct bus){.wiring = wiring};
+    *bus = (struct bus){.wiring = wiring, .spi = part_peripheral(ports->io.avr->io_port, "spi")};
     link_start(&bus->link, display, ports->io.avr, wiring->width > 0);
     ports->context = bus;
     ports->on_change = on_change;

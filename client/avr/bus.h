@@ -3,6 +3,8 @@
 #ifndef VTFT_AVR_BUS_H
 #define VTFT_AVR_BUS_H
 
+#include <avr_spi.h>
+
 #include "link.h"
 #include "wiring.h"
 
@@ -24,6 +26,7 @@ struct strobe {
 
 struct bus {
     const struct wiring *wiring;
+    const avr_spi_t *spi; /* NULL if the part has no SPI unit */
     struct link link;
     bool in_reset, selected;
     uint64_t selections;
@@ -31,7 +34,7 @@ struct bus {
     unsigned mistakes; /* a bit for each that has been reported */
 
     struct {
-        bool taken_over; /* by the SPI unit */
+
         bool clock_low;
         bool started, reading; /* the start byte has gone, and asked for a read */
         unsigned bits;
@@ -46,6 +49,9 @@ struct bus {
 };
 
 void bus_connect(struct bus *bus, const struct wiring *wiring, struct ports *ports, vtft *display);
+
+/* The unit then drives its SCK and MOSI pins, whatever PORTx holds. */
+bool bus_unit_is_master(const struct bus *bus);
 
 /* Warns of a mistake that the display cannot see, the first time. */
 void bus_report(struct bus *bus, enum mistake mistake);

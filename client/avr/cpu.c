@@ -87,7 +87,8 @@ static bool watchdog_is_armed(const struct cpu *cpu)
 static bool has_halted(const struct cpu *cpu)
 {
     const avr_t *avr = cpu->avr;
-    return avr->pc >= 2 && opcode_at(avr, avr->pc - 2) == OPCODE_CLI && !watchdog_is_armed(cpu);
+    return avr->pc >= 2 && opcode_at(avr, avr->pc - 2) == OPCODE_CLI && !avr->sreg[S_I] &&
+           !watchdog_is_armed(cpu);
 }
 
 /* Only a timer can end a sleep or a spin. */
@@ -95,7 +96,8 @@ static void skip_to_next_timer(avr_t *avr, avr_cycle_count_t end)
 {
     const avr_cycle_timer_slot_t *timer = avr->cycle_timers.timer;
     avr_cycle_count_t next = timer && timer->when < end ? timer->when : end;
-    if (!avr->interrupt_state && next > avr->cycle + 2)
+    bool reset_is_due = avr->run != avr_callback_run_raw; /* the watchdog's way of asking for one */
+    if (!avr->interrupt_state && !reset_is_due && next > avr->cycle + 2)
         avr->cycle = next - 2;
 }
 

@@ -1,11 +1,11 @@
 #include "spi_unit.h"
 
-enum { SPCR_SPE = 0x40, SPCR_DORD = 0x20, SPCR_MSTR = 0x10, SPCR_CPOL = 0x08, SPCR_CPHA = 0x04 };
-enum { SPCR_SPR = 0x03, SPSR_WCOL = 0x40, SPSR_SPI2X = 0x01 };
+enum { SPCR_DORD = 0x20, SPCR_CPOL = 0x08, SPCR_CPHA = 0x04, SPCR_SPR = 0x03 };
+enum { SPSR_WCOL = 0x40, SPSR_SPI2X = 0x01 };
 
-static uint8_t *control(const struct spi_unit *unit)
+static uint8_t control(const struct spi_unit *unit)
 {
-    return &unit->spi->io.avr->data[unit->spi->r_spcr];
+    return unit->spi->io.avr->data[unit->spi->r_spcr];
 }
 
 static uint8_t *status(const struct spi_unit *unit)
@@ -13,21 +13,16 @@ static uint8_t *status(const struct spi_unit *unit)
     return &unit->spi->io.avr->data[unit->spi->r_spsr];
 }
 
-static bool is_master(const struct spi_unit *unit)
-{
-    return (*control(unit) & SPCR_SPE) && (*control(unit) & SPCR_MSTR);
-}
-
 static avr_cycle_count_t cycles_per_byte(const struct spi_unit *unit)
 {
     static const unsigned dividers[] = {4, 16, 64, 128};
-    return 8 * dividers[*control(unit) & SPCR_SPR] >> (*status(unit) & SPSR_SPI2X);
+    return 8 * dividers[control(unit) & SPCR_SPR] >> (*status(unit) & SPSR_SPI2X);
 }
 
 /* Between the register's order and the display's, which is always the top bit first. */
 static uint8_t reorder(const struct spi_unit *unit, uint8_t byte)
 {
-    if (!(*control(unit) & SPCR_DORD))
+    if (!(control(unit) & SPCR_DORD))
         return byte;
     uint8_t reversed = 0;
     for (int bit = 0; bit < 8; bit++)
@@ -51,7 +46,7 @@ static uint8_t deliver(const struct spi_unit *unit)
         bus_report(bus, MISTAKE_SPI_PINS_ARE_INPUTS);
         return 0;
     }
-    if (!(*control(unit) & SPCR_CPOL) != !(*control(unit) & SPCR_CPHA))
+    if (!(control(unit) & SPCR_CPOL) != !(control(unit) & SPCR_CPHA))
         bus_report(bus, MISTAKE_SPI_MODE);
     uint8_t reply = link_spi(&bus->link, unit->began, reorder(unit, unit->sending));
     return wiring->spi_unit_hears_miso ? reorder(unit, reply) : 0;
@@ -81,7 +76,7 @@ static void on_data_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void
         *status(unit) |= SPSR_WCOL;
         if (unit->bus->selected && unit->bus->wiring->on_spi_unit)
             bus_report(unit->bus, MISTAKE_COLLISION);
-    } else if (is_master(unit)) {
+    } else if (bus_unit_is_master(unit->bus)) {
         unit->sending = value;
         unit->began = avr->cycle;
         unit->selected = unit->bus->selected;
@@ -98,13 +93,6 @@ static uint8_t on_data_read(avr_t *avr, avr_io_addr_t address, void *context)
     return unit->received;
 }
 
-static void on_control_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
-{
-    struct spi_unit *unit = context;
-    avr->data[address] = value;
-    unit->bus->serial.taken_over = unit->bus->wiring->on_spi_unit && is_master(unit);
-}
-
 void spi_unit_connect(struct spi_unit *unit, avr_t *avr, struct bus *bus)
 {
     *unit = (struct spi_unit){.spi = part_peripheral(avr->io_port, "spi"), .bus = bus};
@@ -118,5 +106,4 @@ void spi_unit_connect(struct spi_unit *unit, avr_t *avr, struct bus *bus)
     avr->io[AVR_DATA_TO_IO(data)].r.param = NULL;
     avr_register_io_write(avr, data, on_data_write, unit);
     avr_register_io_read(avr, data, on_data_read, unit);
-    avr_register_io_write(avr, unit->spi->r_spcr, on_control_write, unit);
 }

@@ -35,7 +35,7 @@ def avr_command(firmware, wiring=SPI_UNIT, mcu="atmega328p", clock="16000000", t
 def judge(command, *flags, board="hd66773r bus=spi", status=0):
     """Runs a command under vtft exec. Returns the JSON, with standard error as "stderr"."""
     result = vtft("exec", "--board", board, "--json", *flags, "--", *command, status=status)
-    return {**json.loads(result.stdout.splitlines()[-1]), "stderr": result.stderr}
+    return {**json.loads(result.stdout), "stderr": result.stderr}
 
 
 def finding_ids(report):
@@ -45,3 +45,15 @@ def finding_ids(report):
 def pixels(path):
     with Image.open(path) as image:
         return image.size, image.convert("RGB").tobytes()
+
+
+def transactions(script):
+    """The bytes of each SPI transaction in a script."""
+    found = []
+    for line in script.splitlines():
+        command, _, rest = line.partition("#")[0].partition(" ")
+        if command == "spi" or line == "select 1":
+            found.append(b"")
+        if command in ("spi", "shift"):
+            found[-1] += bytes.fromhex(rest)
+    return found
