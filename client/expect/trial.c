@@ -134,8 +134,10 @@ static int keep_screen(struct trial *trial, const uint8_t *png, size_t size)
 {
     struct exhibit *screen = &trial->actual;
     struct image_error error;
+    if (!png)
+        return trial_say(trial, VTFT_ERROR_INVALID, "the screen's PNG is NULL");
     image_finish(&screen->image);
-    if (!image_decode_png(&screen->image, png, png ? size : 0, &error))
+    if (!image_decode_png(&screen->image, png, size, &error))
         return trial_say(trial, VTFT_ERROR_INVALID, "the screen cannot be read: %s", error.text);
     if (!exhibit_keep_png(screen, png, size))
         return trial_say(trial, VTFT_ERROR_NO_MEMORY, "out of memory");

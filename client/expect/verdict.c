@@ -52,6 +52,8 @@ static void leave_evidence(struct trial *trial, struct exhibit *exhibit)
     exhibit->on_disk = !failure;
     if (failure)
         trial_say(trial, VTFT_OK, "; cannot write %s: %s", exhibit->path, strerror(failure));
+    else if (exhibit != &trial->actual && trial->actual.on_disk)
+        trial_say(trial, VTFT_OK, " and %s", exhibit->path);
     else
         trial_say(trial, VTFT_OK, "; wrote %s", exhibit->path);
 }

@@ -12,7 +12,9 @@ void trace_clear(struct trace *trace)
     for (size_t i = 0; i < trace->count; i++)
         free(trace->samples[i].cause);
     free(trace->samples);
-    *trace = (struct trace){.limit = trace->limit, .keep_first = trace->keep_first};
+    trace->samples = NULL;
+    trace->count = trace->capacity = trace->rail_count = 0;
+    trace->ends_provisionally = false;
 }
 
 static size_t rails_kept(const vtft_telemetry *telemetry)
