@@ -161,13 +161,19 @@ void html_write(FILE *out, const struct report *report, const struct report_endi
         section_findings(out, &scene);
         section_blank_reasons(out, &scene);
     }
-    put_screens(out, report);
+    bool screen_was_shown = report->mismatch_bytes > 0;
+    if (!screen_was_shown)
+        put_screens(out, report);
     section_rails_chart(out, &scene);
     section_causes(out, &scene);
+    if (screen_was_shown)
+        put_screens(out, report);
     if (scene.status) {
         markup(out, "<div class='pair'>\n");
         section_rails_now(out, &scene);
         section_gamma(out, &scene);
+        section_measures(out, &scene);
+        section_wiring(out, &scene);
         markup(out, "</div>\n");
         section_registers(out, &scene);
     }

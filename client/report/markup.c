@@ -35,14 +35,22 @@ static void put_escaped(FILE *out, const char *text)
 /* The compiler has already checked each conversion, as part of markup()'s format. */
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
 
+/* A rail that decays from below would otherwise end as "-0.00". */
+static void put_real(FILE *out, const char *conversion, double value)
+{
+    char text[64];
+    snprintf(text, sizeof text, conversion, value);
+    fputs(text + (text[0] == '-' && !strpbrk(text, "123456789")), out);
+}
+
 static void put_conversion(FILE *out, const char *conversion, va_list *arguments)
 {
     if (strchr(conversion, 's'))
         put_escaped(out, va_arg(*arguments, const char *));
     else if (strcmp(conversion, "%%") == 0)
         fputc('%', out);
-    else if (strchr(conversion, 'f')) // NOLINTNEXTLINE(bugprone-branch-clone): the types differ
-        fprintf(out, conversion, va_arg(*arguments, double));
+    else if (strchr(conversion, 'f'))
+        put_real(out, conversion, va_arg(*arguments, double));
     else if (strstr(conversion, "ll"))
         fprintf(out, conversion, va_arg(*arguments, unsigned long long));
     else if (strpbrk(conversion, "lz"))

@@ -134,9 +134,25 @@ void section_registers(FILE *out, const struct scene *scene)
     const vtft_status *status = scene->status;
     for (size_t i = 0; i < status->chip_count; i++)
         put_chip(out, status->chips[i]);
+}
 
+static void put_words(FILE *out, const char *text)
+{
+    for (text += strspn(text, " "); *text; text += strspn(text, " ")) {
+        char word[80];
+        int length = (int)strcspn(text, " ");
+        snprintf(word, sizeof word, "%.*s", length, text);
+        markup(out, "<span class='field'>%s</span> ", word);
+        text += length;
+    }
+}
+
+void section_wiring(FILE *out, const struct scene *scene)
+{
+    const vtft_status *status = scene->status;
     section_open(out, "Wiring", "");
-    markup(out, "<dl class='pairs'><dt>Board</dt><dd><code>%s</code></dd>", status->spec);
+    markup(out, "<dl class='pairs'><dt>Board</dt><dd class='fields'>");
+    put_words(out, status->spec);
     if (status->pin_count)
         markup(out, "<dt>Pins</dt><dd class='fields'>");
     for (size_t i = 0; i < status->pin_count; i++)

@@ -18,14 +18,15 @@ struct scene {
 void section_facts(FILE *out, const struct scene *scene);
 void section_blank_reasons(FILE *out, const struct scene *scene);
 void section_findings(FILE *out, const struct scene *scene);
+void section_rails_now(FILE *out, const struct scene *scene);
+void section_gamma(FILE *out, const struct scene *scene);
+void section_measures(FILE *out, const struct scene *scene);
+void section_wiring(FILE *out, const struct scene *scene);
 void section_registers(FILE *out, const struct scene *scene);
 
 /* Only these two can do without a status. */
 void section_rails_chart(FILE *out, const struct scene *scene);
 void section_causes(FILE *out, const struct scene *scene);
-
-void section_rails_now(FILE *out, const struct scene *scene);
-void section_gamma(FILE *out, const struct scene *scene);
 
 bool scene_waives(const struct scene *scene, const vtft_finding *finding);
 

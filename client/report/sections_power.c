@@ -105,33 +105,6 @@ static void put_rail(FILE *out, size_t index, const vtft_rail *rail)
     markup(out, "%s</td></tr>\n", rail->running ? "" : "halted");
 }
 
-/* A measure's name ends in its unit. */
-static const char *unit_of(const char *name)
-{
-    static const char *const units[][2] = {
-        {"_hz", " Hz"}, {"_volts", " V"}, {"_v", " V"},        {"_ns", " ns"}, {"_us", " \u00B5s"},
-        {"_ms", " ms"}, {"_ma", " mA"},   {"_ua", " \u00B5A"}, {"_mw", " mW"}, {"_percent", "%"}};
-    const char *ending = strrchr(name, '_');
-    for (size_t i = 0; ending && i < sizeof units / sizeof *units; i++)
-        if (strcmp(ending, units[i][0]) == 0)
-            return units[i][1];
-    return "";
-}
-
-static void put_measures(FILE *out, const vtft_telemetry *telemetry)
-{
-    if (telemetry->measure_count == 0)
-        return;
-    markup(out, "<dl class='pairs measures'>");
-    for (size_t i = 0; i < telemetry->measure_count; i++) {
-        const vtft_measure *measure = telemetry->measures[i];
-        char value[32];
-        snprintf(value, sizeof value, "%.6g", round(measure->value * 1000) / 1000);
-        markup(out, "<dt>%s</dt><dd>%s%s</dd>", measure->label, value, unit_of(measure->name));
-    }
-    markup(out, "</dl>\n");
-}
-
 void section_rails_now(FILE *out, const struct scene *scene)
 {
     const vtft_telemetry *telemetry = scene->status->telemetry;
@@ -141,9 +114,7 @@ void section_rails_now(FILE *out, const struct scene *scene)
                 "<th class='figure'>Range</th><th></th></tr>\n");
     for (size_t i = 0; i < telemetry->rail_count; i++)
         put_rail(out, i, telemetry->rails[i]);
-    markup(out, "</table></div>");
-    put_measures(out, telemetry);
-    markup(out, "</section>\n");
+    markup(out, "</table></div></section>\n");
 }
 
 void section_gamma(FILE *out, const struct scene *scene)
@@ -154,4 +125,35 @@ void section_gamma(FILE *out, const struct scene *scene)
     section_open(out, "Gamma", "Each grayscale level, once settled");
     chart_gamma(out, telemetry);
     markup(out, "</section>\n");
+}
+
+/* A measure's name ends in its unit. */
+static void put_measure(FILE *out, const vtft_measure *measure)
+{
+    const char *underscore = strrchr(measure->name, '_'), *unit = underscore ? underscore + 1 : "";
+    double value = measure->value;
+    char time[DURATION_TEXT_SIZE];
+    if (strcmp(unit, "ns") == 0 && value >= 0 && value < (double)INT64_MAX)
+        markup(out, "%s", format_duration((uint64_t)llround(value), time));
+    else if (strcmp(unit, "hz") == 0)
+        markup(out, value < 1000 ? "%.2f Hz" : "%.2f kHz", value < 1000 ? value : value / 1000);
+    else if (strcmp(unit, "volts") == 0)
+        markup(out, "%.3f V", value);
+    else
+        markup(out, value == round(value) ? "%.0f" : "%.2f", value);
+}
+
+void section_measures(FILE *out, const struct scene *scene)
+{
+    const vtft_telemetry *telemetry = scene->status->telemetry;
+    if (telemetry->measure_count == 0)
+        return;
+    section_open(out, "Measures", "");
+    markup(out, "<dl class='pairs measures'>");
+    for (size_t i = 0; i < telemetry->measure_count; i++) {
+        markup(out, "<dt>%s</dt><dd>", telemetry->measures[i]->label);
+        put_measure(out, telemetry->measures[i]);
+        markup(out, "</dd>");
+    }
+    markup(out, "</dl></section>\n");
 }

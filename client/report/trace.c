@@ -55,7 +55,7 @@ static void drop_older_half(struct trace *trace)
 
 static bool make_room(struct trace *trace)
 {
-    if (trace->count == trace->limit)
+    if (trace->samples && trace->count == trace->limit)
         drop_older_half(trace);
     if (trace->count < trace->capacity)
         return true;

@@ -27,7 +27,8 @@ static const struct {
     {"facts", section_facts},       {"blank", section_blank_reasons},
     {"findings", section_findings}, {"chart", section_rails_chart},
     {"causes", section_causes},     {"voltages", section_rails_now},
-    {"gamma", section_gamma},       {"registers", section_registers},
+    {"gamma", section_gamma},       {"measures", section_measures},
+    {"wiring", section_wiring},     {"registers", section_registers},
 };
 
 enum { PART_COUNT = sizeof parts / sizeof *parts };
