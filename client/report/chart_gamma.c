@@ -1,7 +1,7 @@
 #include "chart.h"
 #include "markup.h"
 
-enum { WIDTH = 520, HEIGHT = 330, TICK_EVERY = 8 };
+enum { WIDTH = 470, HEIGHT = 350, TICK_EVERY = 8 };
 
 struct curve {
     const char *name;

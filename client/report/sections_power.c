@@ -21,7 +21,7 @@ void section_rails_chart(FILE *out, const struct scene *scene)
     const struct trace *trace = scene->trace;
     if (trace->count == 0 || trace->rail_count == 0)
         return;
-    section_open(out, "Rails", "In the display's time. Numbers mark the writes that moved them");
+    section_open(out, "Rails", "In the display's time");
     markup(out, "<div class='scroll'>");
     chart_rails(out, trace, scene->chart_width);
     markup(out, "</div>");
