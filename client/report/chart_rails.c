@@ -7,7 +7,13 @@
 #include "quantity.h"
 #include "timeline.h"
 
-enum { HEIGHT = 400, LABELS_PX = 156, LABEL_SPACING_PX = 15, FLAG_SPACING_PX = 44 };
+enum {
+    HEIGHT = 400,
+    LABELS_PX = 156,
+    LABEL_SPACING_PX = 15,
+    FLAG_SPACING_PX = 44,
+    CAUSE_SPACING_PX = 8,
+};
 
 struct rails_chart {
     FILE *out;
@@ -161,7 +167,7 @@ static void draw_causes(const struct rails_chart *chart)
     markup(chart->out, "<path stroke='currentColor' opacity='.22' stroke-dasharray='2 3' d='M0 0");
     double drawn_x = 0;
     for (const struct sample *sample = first; sample < end; sample++) {
-        if (sample->cause && sample_x(chart, sample) >= drawn_x + 3) {
+        if (sample->cause && sample_x(chart, sample) >= drawn_x + CAUSE_SPACING_PX) {
             drawn_x = sample_x(chart, sample);
             markup(chart->out, "M%.1f 21V%.1f", drawn_x, chart->plot.bottom);
         }

@@ -13,8 +13,10 @@ void section_open(FILE *out, const char *title, const char *remark)
 
 void section_put_place(FILE *out, const char *file, uint32_t line)
 {
+    enum { LONG_PATH = 40 };
     if (line)
-        markup(out, "<span class='place'>%s%s%u</span>", file, *file ? ":" : "line ", line);
+        markup(out, "<span class='place' title='%s'>%s%s%u</span>", file,
+               strlen(file) > LONG_PATH ? basename(file) : file, *file ? ":" : "line ", line);
 }
 
 void section_facts(FILE *out, const struct scene *scene)

@@ -33,7 +33,7 @@ bool scene_waives(const struct scene *scene, const vtft_finding *finding);
 /* Opens a card with its heading. End it with </section>. */
 void section_open(FILE *out, const char *title, const char *remark);
 
-/* "file:line", if there is one. */
+/* "file:line", if there is one. A long path's folders show only under the pointer. */
 void section_put_place(FILE *out, const char *file, uint32_t line);
 
 /* style.css */

@@ -33,14 +33,19 @@ void section_rails_chart(FILE *out, const struct scene *scene)
 
 static void put_moved_targets(FILE *out, const struct trace *trace, const struct sample *sample)
 {
-    bool has_before = sample > trace->samples && !sample->missed;
-    for (size_t rail = 0; has_before && rail < trace->rail_count; rail++) {
+    if (sample == trace->samples || sample->missed)
+        return;
+    bool moved = false;
+    for (size_t rail = 0; rail < trace->rail_count; rail++) {
         if (fabsf(sample->target[rail] - sample[-1].target[rail]) < 0.0005F)
             continue;
         markup(out, "<span class='move' title='from %.3f V'>", sample[-1].target[rail]);
         put_rail_name(out, rail, trace->rail_names[rail]);
         markup(out, " <b>%.2f V</b></span> ", sample->target[rail]);
+        moved = true;
     }
+    if (!moved)
+        markup(out, "<span class='muted'>unchanged</span>");
 }
 
 static void put_cause(FILE *out, const struct trace *trace, const struct sample *sample,

@@ -112,6 +112,7 @@ static void read_picture(png_structp png, png_infop info, struct decoder *decode
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     /* Skips all ancillary chunks but tRNS: no profile shifts a value, and no text is inflated. */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
+    png_set_chunk_malloc_max(png, PNG_FILE_MAX_BYTES);
     png_read_info(png, info);
 
     uint32_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);

@@ -91,10 +91,16 @@ def test_every_colour_type_and_depth(tmp_path, kind, depth, interlaced):
     (b"bKGD", bytes(6)),
     (b"tRNS", bytes(6)),
     (b"zTXt", b"Comment\0\0" + zlib.compress(bytes(9 << 20))),
-    (b"prVt", b"unknown"),
-], ids=lambda value: value.decode() if value.isalpha() else "")
+    (b"prVt", b"\0" * (9 << 20)),
+], ids=lambda value: value.decode() if value[:5].isalpha() else "")
 def test_other_chunks_shift_no_value(tmp_path, name, data):
     assert_reads_as(tmp_path, *random_png(RGB, 8, chunks=chunk(name, data)))
+
+
+def test_an_animated_png_serves_by_its_first_picture(tmp_path):
+    first, second = (Image.new("RGB", (WIDTH, HEIGHT), colour) for colour in ("red", "blue"))
+    first.save(tmp_path / "film.png", save_all=True, append_images=[second])
+    assert_reads_as(tmp_path, (tmp_path / "film.png").read_bytes(), list(first.getdata()))
 
 
 @pytest.fixture

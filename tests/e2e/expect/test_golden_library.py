@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from PIL import Image
 
-from harness import BUILD, ROOT, run, wait_until
+from harness import BUILD, ROOT, run, vtft, wait_until
 from probe import CLOSED, INVALID, MISMATCH, NOT_FOUND, OK, command, expect, parse, pixels
 
 RED = (255, 0, 0)
@@ -146,7 +146,7 @@ def waiter(display):
     """A probe that is waiting for the red screen."""
     words = command("red.png", view=RAM_VIEW, timeout_ms=100_000)
     with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as process:
-        wait_until(lambda: json.loads(display.vtft("list", "--json").stdout)[0]["clients"] == 1)
+        wait_until(lambda: json.loads(display.vtft("stats", "--json").stdout)["subscribers"])
         yield process
         process.kill()
 
@@ -185,6 +185,12 @@ def test_a_wait_ends_when_the_daemon_stops(display, waiter):
     display.stop()
     assert waiter.wait(60) == CLOSED
     assert parse(waiter.stdout.read())["outcome"] == "error"
+
+
+def test_exec_passes_an_update_on_to_its_command():
+    vtft("exec", "--", *command("new.png"), status=1)
+    vtft("exec", "--update", "--", *command("new.png"))
+    vtft("exec", "--", *command("new.png"))
 
 
 # ---- As a library ----

@@ -180,11 +180,15 @@ def test_a_long_wait_does_not_squeeze_the_power_up():
 
 
 def test_a_long_run_stays_small_and_says_what_it_left_out(page):
-    report(POWERED + "reg 0x0D 0x0513\nwait 3ms\nreg 0x0D 0x0514\nwait 3ms\nexpect blank\n" * 1000,
-           status=1)
+    swing = "reg 0x0D 0x0511\nwait 70ms\nreg 0x0D 0x0514\nwait 70ms\nexpect blank\n"
+    status = report(POWERED + swing * 1000, status=1)
     open_report(page)
     assert "1000 checks failed" in page.texts(".tally li")
     assert "800 more failed checks left out." in page.texts(".note")
     assert len(page.texts(".number")) == 200
     assert Path("r.html").stat().st_size < 1_000_000 and Path("r.svg").stat().st_size < 500_000
-    assert len(samples()) > 6000
+
+    rows = samples()
+    missed = sum(int(row["missed"]) for row in rows)
+    assert len(rows) <= 131072 and f"{missed} samples left out." in page.texts(".note")
+    assert (rows[0]["time_ns"], rows[-1]["time_ns"]) == ("0", str(status["time_ns"]))
