@@ -45,25 +45,41 @@ static void unmangle(char *comment)
     *to = '\0';
 }
 
-static bool take_comment(struct csv *csv, char *line)
+/* The blank tells a comment from headings that start with "#" or the delimiter, and from #REF!. */
+static bool is_comment(const char *text)
 {
-    char *text = line + strspn(line, "\" \t");
-    if (*text != ';' && *text != '#')
-        return false;
-    text += strspn(text, "\" \t;#");
-    char *value = strchr(text, ':');
-    if (value && strncasecmp(text, "Channels", 8) == 0) {
+    text += *text == '"';
+    return (*text == ';' || *text == '#') && (text[1] == ' ' || text[1] == '\0');
+}
+
+static void take_sample_rate(struct csv *csv, char *value)
+{
+    char *decimal_comma = strchr(value, ',');
+    if (decimal_comma)
+        *decimal_comma = '.';
+    if (parse_frequency(value, &csv->header_rate_hz))
+        return;
+    csv->header_rate_hz = 0;
+    message_at(csv->capture->conversion->path, text_line_number(csv->capture->text),
+               SEVERITY_WARNING, "'%.40s' is not a sample rate", value + strspn(value, " "));
+}
+
+/* True if the line is one of the two comments in which sigrok describes the capture. */
+static bool take_description(struct csv *csv, char *line)
+{
+    char *text = line + strspn(line, "\" \t,;#"), *value = strchr(text, ':');
+    if (value && strncasecmp(text, "Channels", strlen("Channels")) == 0) {
         unmangle(++value);
         snprintf(csv->names_line, HEADER_SIZE, "%s", value);
         fields_split(&csv->names, csv->names_line, ',');
-    } else if (value && strncasecmp(text, "Samplerate", 10) == 0) {
-        unmangle(++value);
-        *strchrnul(value, ',') = strchr(value, ',') ? '.' : '\0';
-        if (!parse_frequency(value, &csv->header_rate_hz))
-            csv->header_rate_hz = 0;
+        return true;
     }
-    /* Headings can start with the delimiter, over a column of row numbers. */
-    return value || !strchr(text, *line) || *line != ';';
+    if (value && strncasecmp(text, "Samplerate", strlen("Samplerate")) == 0) {
+        unmangle(++value);
+        take_sample_rate(csv, value);
+        return true;
+    }
+    return false;
 }
 
 static bool looks_like_a_value(const char *field)
@@ -105,7 +121,8 @@ static bool read_preamble(struct csv *csv)
     int titles = 0;
     do {
         char *text = capture->line.text, copy[HEADER_SIZE];
-        if (capture_take_meta(capture, text + (*text == '"')) || take_comment(csv, text))
+        if (capture_take_meta(capture, text + (*text == '"')) || take_description(csv, text) ||
+            is_comment(text))
             continue;
         snprintf(copy, sizeof copy, "%s", text);
         csv->delimiter = fields_delimiter(text);
@@ -232,7 +249,7 @@ static bool is_filler(const struct csv *csv)
         return true;
     const char *first = csv->row.text[0];
     return !isdigit((unsigned char)*first) && *first &&
-           (strchr(";#", *first) || strncmp(first, "FRAME-", 6) == 0 ||
+           (is_comment(first) || strncmp(first, "FRAME-", 6) == 0 ||
             strcmp(first, heading_of(csv, 0)) == 0);
 }
 

@@ -52,7 +52,7 @@ static void follow_reset(struct decoder *decoder)
     fprintf(script_stream(script), "pin RESET %d\n", !held);
     decoder->began_in_reset = held && !decoder->begun;
     /* After a reset, nothing that the capture missed can matter. */
-    decoder->parallel.joined_late = false;
+    decoder->parallel.awaits_index = decoder->parallel.maybe_mid_word = false;
 }
 
 void decoder_take(struct decoder *decoder, uint64_t time_ns, struct levels levels)

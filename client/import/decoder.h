@@ -16,7 +16,8 @@ struct spi {
     bool joined_late; /* the transaction began before the capture did */
     bool split;       /* it has outgrown one `spi` line, and goes on in `shift` lines */
     uint64_t bits, began_ns, byte_began_ns, last_edge_ns;
-    uint8_t shifted, start;
+    uint32_t shifted; /* the latest bits */
+    uint8_t start;
     uint8_t line[1 + SPI_LINE_BYTES];
     size_t length;
     bool has_half; /* a word's first byte waits for its second, in case the capture ends there */
@@ -27,9 +28,9 @@ struct spi {
 };
 
 struct parallel {
-    bool was_idle[3]; /* WR, RD and E */
-    bool joined_late; /* no index has come, and the capture may have begun in a burst */
-    bool began_late;  /* the line is the first of such a capture */
+    bool was_idle[3];    /* WR, RD and E */
+    bool awaits_index;   /* until one comes, or a reset, nobody knows where data would go */
+    bool maybe_mid_word; /* the capture began selected, and this is its first line */
     uint64_t dropped;
     bool rs, reading; /* of the transfers in the line */
     uint32_t line[PARALLEL_LINE_TRANSFERS];

@@ -57,18 +57,23 @@ static void write_line(struct decoder *decoder)
                     first_word(decoder));
 }
 
+/* The capture began between the halves of an index. */
+static void drop_lone_half(struct parallel *parallel)
+{
+    memmove(parallel->line, parallel->line + 1, --parallel->length * sizeof *parallel->line);
+    parallel->dropped++;
+    parallel->awaits_index = parallel->length == 0;
+    parallel->maybe_mid_word = false;
+}
+
 static void break_line(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
-    if (parallel->began_late && in_mid_word(decoder)) {
-        /* The capture began between the halves of an index. */
-        memmove(parallel->line, parallel->line + 1, --parallel->length * sizeof *parallel->line);
-        parallel->dropped++;
-        parallel->joined_late = parallel->length == 0;
-    }
-    parallel->began_late = false;
+    if (parallel->maybe_mid_word && in_mid_word(decoder))
+        drop_lone_half(parallel);
     if (parallel->length == 0)
         return;
+    parallel->maybe_mid_word = false;
     report_late_start(decoder);
     script_settle_board(&decoder->script, -1);
     write_line(decoder);
@@ -87,8 +92,9 @@ static void take_transfer(struct decoder *decoder, bool reading)
     if (paused || rs != parallel->rs || reading != parallel->reading ||
         parallel->length == PARALLEL_LINE_TRANSFERS)
         break_line(decoder);
-    if (parallel->joined_late && (rs || reading)) {
+    if (parallel->awaits_index && (rs || reading)) {
         parallel->dropped++;
+        parallel->maybe_mid_word = false;
         return;
     }
     if (parallel->length == 0 && (paused || !rs))
@@ -98,8 +104,8 @@ static void take_transfer(struct decoder *decoder, bool reading)
         1U << WIRE_RS | (reading ? 0 : ((1U << decoder->data_lines) - 1) << WIRE_DATA);
     if (needed & ~(decoder->before.high | decoder->before.low))
         tally_add(&decoder->undefined_bits, decoder->time_ns);
-    parallel->began_late |= parallel->joined_late && parallel->dropped == 0;
-    parallel->joined_late = false;
+
+    parallel->awaits_index = false;
     parallel->rs = rs;
     parallel->reading = reading;
     parallel->line[parallel->length++] = decoder->before.high >> WIRE_DATA;
@@ -122,7 +128,8 @@ static struct levels inverted(struct levels levels)
 
 static void begin(struct decoder *decoder)
 {
-    decoder->parallel.joined_late = is_selected(decoder, decoder->now);
+    decoder->parallel.awaits_index = true;
+    decoder->parallel.maybe_mid_word = is_selected(decoder, decoder->now);
 }
 
 static void follow(struct decoder *decoder)
@@ -132,26 +139,15 @@ static void follow(struct decoder *decoder)
     bool writes = pulse_ends(before, now, WIRE_WR, &parallel->was_idle[0]);
     bool reads = pulse_ends(before, now, WIRE_RD, &parallel->was_idle[1]);
     bool enables = pulse_ends(inverted(before), inverted(now), WIRE_ENABLE, &parallel->was_idle[2]);
-    if (!is_selected(decoder, before))
-        return;
-
-    if (writes || reads || enables)
+    /* Chip select only gates the strobes, so the script need not have it. */
+    if ((writes || reads || enables) && is_selected(decoder, before))
         take_transfer(decoder, enables ? is_high(before, WIRE_RW) : !writes);
-    if (is_selected(decoder, now))
-        return;
-    if (parallel->began_late)
-        break_line(decoder);
-    /* Between words, chip select changes nothing and is left out. */
-    if (in_mid_word(decoder)) {
-        break_line(decoder);
-        fputs("select 0\nselect 1\n", script_stream(&decoder->script));
-    }
 }
 
 static void finish(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
-    bool cut = in_mid_word(decoder) && !parallel->began_late;
+    bool cut = in_mid_word(decoder) && !parallel->maybe_mid_word;
     parallel->length -= cut;
     break_line(decoder);
     report_late_start(decoder);

@@ -55,32 +55,32 @@ static void append(struct decoder *decoder, const uint8_t *bytes, size_t count)
         spi->line[spi->length++] = bytes[i];
 }
 
-static void take_start_byte(struct decoder *decoder)
+static void take_start_byte(struct decoder *decoder, uint8_t byte)
 {
     struct spi *spi = &decoder->spi;
-    spi->start = spi->shifted;
+    spi->start = byte;
     spi->any_start_byte |= is_start_byte(spi->start);
     if (is_start_byte(spi->start))
         script_settle_board(&decoder->script, (spi->start & START_ID) != 0);
     script_catch_up(&decoder->script, spi->began_ns, SCRIPT_SLACK_NS);
 }
 
-static void take_byte(struct decoder *decoder)
+static void take_byte(struct decoder *decoder, uint8_t byte)
 {
     struct spi *spi = &decoder->spi;
     if (spi->bits == 8) {
-        take_start_byte(decoder);
+        take_start_byte(decoder, byte);
     } else if (spi->byte_began_ns >= decoder->script.idle_ns + SCRIPT_PAUSE_NS) {
         break_line(decoder);
         script_catch_up(&decoder->script, spi->byte_began_ns, 0);
     }
     bool is_dummy = is_reading(spi) && spi->bits == 16;
     if (spi->bits == 8 || is_dummy) {
-        append(decoder, &spi->shifted, 1);
+        append(decoder, &byte, 1);
     } else {
         if (spi->has_half)
-            append(decoder, (uint8_t[]){spi->half, spi->shifted}, 2);
-        spi->half = spi->shifted;
+            append(decoder, (uint8_t[]){spi->half, byte}, 2);
+        spi->half = byte;
         spi->has_half = !spi->has_half;
     }
     script_spend(&decoder->script, decoder->time_ns,
@@ -100,9 +100,9 @@ static void take_bit(struct decoder *decoder)
     if (spi->bits % 8 == 0)
         spi->byte_began_ns = decoder->time_ns;
     spi->last_edge_ns = decoder->time_ns;
-    spi->shifted = (uint8_t)(spi->shifted << 1 | high);
+    spi->shifted = spi->shifted << 1 | high;
     if (++spi->bits % 8 == 0 && !spi->joined_late)
-        take_byte(decoder);
+        take_byte(decoder, (uint8_t)spi->shifted);
 }
 
 /* Judged on a whole transaction, with two periods' grace for the analyser's sampling. */
@@ -124,9 +124,25 @@ static void write_transaction(struct decoder *decoder)
         tally_add(&spi->too_fast, spi->began_ns);
 }
 
+/* An analyser that triggers on chip select starts with it low, and yet has missed nothing. A start
+ * byte and exactly one word are taken for that. */
+static void rescue_first_transaction(struct decoder *decoder)
+{
+    struct spi *spi = &decoder->spi;
+    if (spi->bits != 24 || !is_start_byte((uint8_t)(spi->shifted >> 16)))
+        return;
+    spi->joined_late = false;
+    for (int shift = 16; shift >= 0; shift -= 8) {
+        spi->bits = (uint64_t)(24 - shift);
+        take_byte(decoder, (uint8_t)(spi->shifted >> shift));
+    }
+}
+
 static void end_transaction(struct decoder *decoder)
 {
     struct spi *spi = &decoder->spi;
+    if (spi->joined_late)
+        rescue_first_transaction(decoder);
     if (!spi->joined_late)
         write_transaction(decoder);
     if (!spi->joined_late && spi->bits % 8)

@@ -260,8 +260,12 @@ bool vcd_read(struct capture *capture)
                    "there is no $timescale; taking it to be 1 ns");
         vcd.tick_ns = 1;
     }
-    for (const char *word; (word = next_word(&vcd)) && take_word(&vcd, word);)
-        vcd.in_moment |= *word != '$';
+    for (const char *word; (word = next_word(&vcd));) {
+        bool is_keyword = *word == '$';
+        if (!take_word(&vcd, word))
+            break;
+        vcd.in_moment |= !is_keyword;
+    }
     if (!capture->failed)
         end_moment(&vcd);
     return !capture->failed;

@@ -114,13 +114,18 @@ def test_saleaes_packed_column():
     assert convert(saleae(packed, "Data[Hex]"), flags) == (SCRIPT, "")
 
 
-def test_sigroks_truncated_period_is_corrected():
+@pytest.mark.parametrize("resave", [
+    lambda text: text,
+    lambda text: text.replace(",", ";").replace("MHz", "MHz;;;"),
+    lambda text: re.sub(r"(?m)^;[^,\n]*", r'"\g<0>"', text).replace(",", "\t").encode("utf-16"),
+])
+def test_sigroks_truncated_period_is_corrected(resave):
     """At 24 MHz, release 0.5.2 counts 41 ns to a sample, which would make 40 ms into 39.36."""
     rows = "".join(f"{41 * (ns * 24 // 1000 + 1)},{cs},{sck},{mosi}\n"
                    for ns, cs, sck, mosi in ROWS)
     header = ("; Channels (3/8): CS, SCK, MOSI\n; Samplerate: 24 MHz\n"
               "nanoseconds,logic,logic,logic\n")
-    assert convert(header + rows) == (SCRIPT, "")
+    assert convert(resave(header + rows)) == (SCRIPT, "")
 
 
 def test_rows_without_times_need_a_rate():
@@ -165,6 +170,11 @@ def test_a_start_in_mid_transaction(form):
     assert "starts in the middle of a transaction; dropped its 14 bits" in messages
 
 
+def test_a_trigger_on_chip_select_loses_nothing():
+    script, messages = convert(saleae(ROWS[1:]))
+    assert (transactions(script), messages) == (TRAFFIC, "")
+
+
 @pytest.mark.parametrize("form", [saleae, vcd])
 def test_a_cut_anywhere_keeps_the_whole_words(form):
     text = form(ROWS)
@@ -194,8 +204,7 @@ def test_undefined_data_is_reported():
     ([(1, 1), (1, 2), (1, 3), (0, 0), (0, 6)], ["bus 0 0x00 0x06"], "dropped 3 transfers"),
     ([(0, 7), (1, 1), (1, 2), (0, 0), (0, 6)], ["bus 0 0x00 0x06"], "dropped 3 transfers"),
     ([(0, 0), (0, 6), (1, 1), (1, 2), (1, 3)], ["bus 0 0x00 0x06", "bus 1 0x01 0x02"], "cut off"),
-    ([None, (1, 1), None, (1, 2), (1, 3)],
-     ["bus 1 0x01", "select 0", "select 1", "bus 1 0x02 0x03"], ""),
+    ([None, (1, 1), None, (0, 0), None, (0, 6)], ["bus 0 0x00 0x06"], "dropped 1 transfers"),
 ])
 def test_a_parallel_capture_that_is_not_whole(transfers, expected, message):
     script, messages = convert(parallel_csv(transfers), PARALLEL)
@@ -247,6 +256,7 @@ def test_the_users_board_is_used_and_stays_one_line():
     (saleae([*ROWS[:3], *ROWS[1:]]), "input:5: error: the time runs backwards"),
     (saleae([(0, 3.28, 0, 0)]), "input:2: error: CS is '3.28' here"),
     (saleae([ROWS[0], (5, 1), *ROWS[1:]]), "input:3: error: this row has no value for SCK"),
+    (CSV.replace("0.000001000", "#REF!"), "input:4: error: '#REF!' is not a time"),
     (CSV.replace(".", ","), "5 fields under 4 headings"),
     ("Time[s], CS, Time[s], SCK\n0.0, 1, 0.0, 0\n", "time column of its own"),
 ], ids=lambda value: "" if len(value) > 50 else None)
