@@ -1,7 +1,3 @@
-if(NOT TARGET vtft_emulation)
-  return()
-endif()
-
 # All but main(), so that the tests and fuzzers can link it.
 add_library(vtft_daemon STATIC
   arena.c buffer.c channel.c connection.c counters.c encoder.c exposure.c failure.c feed.c folder.c
@@ -28,3 +24,4 @@ endif()
 add_executable(vtftd main.c)
 target_link_libraries(vtftd PRIVATE vtft_daemon)
 install(TARGETS vtftd)
+vtft_add_manual(vtftd 8)

@@ -1,0 +1,2 @@
+vtft_add_fuzzer(fuzz_requests vtft_daemon)
+vtft_add_fuzzer(fuzz_state_file vtft_daemon)
