@@ -17,7 +17,7 @@
 #include "tls.h"
 #include "vtft.h"
 
-enum { BACKLOG_RETRY_MS = 5 };
+enum { BACKLOG_RETRY_MS = 5, SEND_BUFFER_BYTES = 1 << 20 };
 
 static int unreachable(const struct link *link, const char *reason, struct failure *why)
 {
@@ -56,12 +56,22 @@ static int open_socket(struct link *link, int family, const void *peer, socklen_
     return error;
 }
 
+/* Unlike TCP's, a Unix socket's buffer does not grow by itself, and the default holds so few frames
+ * that the two ends keep waking each other. The kernel caps this at net.core.wmem_max. */
+static void widen_send_buffer(int fd)
+{
+    setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){SEND_BUFFER_BYTES}, sizeof(int));
+}
+
 static int dial_unix(struct link *link, const char *path, int timeout_ms, struct failure *why)
 {
     struct sockaddr_un peer = {.sun_family = AF_UNIX};
     snprintf(peer.sun_path, sizeof peer.sun_path, "%s", path);
     int error = open_socket(link, AF_UNIX, &peer, sizeof peer, timeout_ms);
-    return error ? unreachable(link, strerror(error), why) : VTFT_OK;
+    if (error)
+        return unreachable(link, strerror(error), why);
+    widen_send_buffer(link->fd);
+    return VTFT_OK;
 }
 
 static int dial_tcp(struct link *link, const struct address *address, int timeout_ms,
@@ -117,6 +127,7 @@ static int adopt_descriptor(struct link *link, const char *digits, struct failur
         return unreachable(link, "it is not a stream socket", why);
     link->fd = (int)fd;
     fcntl(link->fd, F_SETFD, FD_CLOEXEC);
+    widen_send_buffer(link->fd);
     return VTFT_OK;
 }
 

@@ -27,6 +27,8 @@ void bare_start(struct bare *bare)
     if (bare->pid == 0)
         serve(ends[1]);
     close(ends[1]);
+    /* As libvtft does, or the limit would be set too low. */
+    setsockopt(bare->fd, SOL_SOCKET, SO_SNDBUF, &(int){1 << 20}, sizeof(int));
 }
 
 static void send_all(const struct bare *bare, const void *bytes, size_t size)

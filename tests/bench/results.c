@@ -7,7 +7,7 @@
 
 #include "process.h"
 
-#define LINE_FORMAT "| %-11s | %-58s | %9s | %9s | %-7s | %-16s |\n"
+#define LINE_FORMAT "| %-11s | %-58s | %9s | %9s | %-8s | %-16s |\n"
 
 static struct line {
     char label[80];
