@@ -2,7 +2,8 @@
 
 #include "hal.h"
 
-enum lcd_register {
+/* Register indexes. */
+enum {
     DRIVER_OUTPUT = 0x01,
     DRIVE_WAVEFORM = 0x02,
     POWER_1 = 0x03,
@@ -35,7 +36,7 @@ enum { GON = 1 << 5, DTE = 1 << 4, REV = 1 << 2 };
 /* A frame takes 16.7 ms; the rest allows for a slow oscillator. */
 enum { TWO_FRAMES_MS = 40 };
 
-static void write_register(enum lcd_register index, uint16_t value)
+static void write_register(uint16_t index, uint16_t value)
 {
     hal_write_index(index);
     hal_write_data(&value, 1);
