@@ -1,5 +1,6 @@
 #include "boards/tv_board.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -32,13 +33,14 @@ static struct tv_rail rail_of(const double *supply, unsigned rail)
 {
     double vcc = supply[TV_VCC];
     struct range analog_input = {supply[TV_VBB] - 0.3, vcc + 0.3};
+    struct range unrated = {-DBL_MAX, DBL_MAX};
     switch (rail) {
     case TV_VCC:
-        return (struct tv_rail){vcc, {4.5, 5.5}, {-INFINITY, INFINITY}}; /* judged when set */
+        return (struct tv_rail){vcc, {4.5, 5.5}, unrated}; /* judged when set */
     case TV_VBB:
         return (struct tv_rail){supply[rail], {vcc - 20, vcc - 16}, {vcc - 23, vcc + 0.3}};
     case TV_VCOM:
-        return (struct tv_rail){supply[rail], dynamic_range(supply), {-INFINITY, INFINITY}};
+        return (struct tv_rail){supply[rail], dynamic_range(supply), unrated};
     case TV_VIDEOH:
         return (struct tv_rail){supply[TV_VCOM] + supply[TV_VIDEO], dynamic_range(supply),
                                 analog_input};

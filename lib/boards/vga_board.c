@@ -144,12 +144,14 @@ static void render(const struct display *display, enum view view, uint32_t *pixe
     const struct glass *glass = &display->build.options.glass;
     struct dot_scene scene;
     video_board_scene((const struct video_board *)display, &scene);
+    if (view == VIEW_PANEL) {
+        render_ideal_triads(&scene, pixels);
+        return;
+    }
     for (unsigned code = 0; code < HD66330T_CODES; code++) {
         double volts = hd66330t_volts(&display->supplies[VGA_V0], code);
-        scene.shades[code] = view == VIEW_PANEL
-                                 ? (uint8_t)(widen_6_bits(code) ^ scene.undriven_shade)
-                                 : glass_shade(glass, volts - glass->feedthrough_volts,
-                                               -volts - glass->feedthrough_volts);
+        scene.shades[code] =
+            glass_shade(glass, volts - glass->feedthrough_volts, -volts - glass->feedthrough_volts);
     }
     render_triads(&scene, pixels);
 }

@@ -3,6 +3,8 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+#include "base/base.h"
+
 enum { COLOURS = 3 };
 
 unsigned pattern_colour(enum pattern pattern, unsigned column, unsigned row)
@@ -33,13 +35,39 @@ static void shade_row(const struct dot_scene *scene, uint32_t y, size_t count, u
         shades[dot] = scene->row_is_driven[y] ? scene->shades[levels[dot]] : scene->undriven_shade;
 }
 
+VECTORISED static void widen_triads(const uint8_t *restrict codes, size_t count, uint32_t invert,
+                                    uint32_t *restrict row)
+{
+    for (size_t x = 0; x < count; x++) {
+        uint32_t packed = rgb(codes[3 * x], codes[3 * x + 1], codes[3 * x + 2]);
+        row[x] = (packed << 2 | (packed >> 4 & rgb(3, 3, 3))) ^ invert;
+    }
+}
+
+/* An undriven row's codes are all 0. */
+static void paint_ideal_triads(const void *context, uint32_t y, uint32_t *row)
+{
+    const struct dot_scene *scene = context;
+    size_t width = scene->glass->width;
+    widen_triads(scene->levels + COLOURS * width * y, width, scene->undriven_shade * rgb(1, 1, 1),
+                 row);
+}
+
+void render_ideal_triads(const struct dot_scene *scene, uint32_t *pixels)
+{
+    glass_render(scene->glass, paint_ideal_triads, scene, pixels);
+}
+
 static void paint_triads(const void *context, uint32_t y, uint32_t *row)
 {
     const struct dot_scene *scene = context;
-    uint8_t shades[GLASS_WIDTH_MAX][COLOURS] = {0};
-    shade_row(scene, y, COLOURS * (size_t)scene->glass->width, (uint8_t *)shades);
-    for (uint32_t x = 0; x < scene->glass->width; x++)
-        row[x] = rgb(shades[x][0], shades[x][1], shades[x][2]);
+    const uint8_t *shade = scene->shades;
+    const uint8_t *level = scene->levels + (size_t)COLOURS * scene->glass->width * y;
+    uint32_t width = scene->glass->width;
+    bool is_driven = scene->row_is_driven[y];
+    for (uint32_t x = 0; x < width; x++, level += COLOURS)
+        row[x] = is_driven ? rgb(shade[level[0]], shade[level[1]], shade[level[2]])
+                           : scene->undriven_shade * rgb(1, 1, 1);
 }
 
 void render_triads(const struct dot_scene *scene, uint32_t *pixels)

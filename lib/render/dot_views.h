@@ -33,6 +33,9 @@ struct dot_scene {
 /* Three dots to a pixel. */
 void render_triads(const struct dot_scene *scene, uint32_t *pixels);
 
+/* The same for 6-bit levels in ideal colours, which needs no shades. */
+void render_ideal_triads(const struct dot_scene *scene, uint32_t *pixels);
+
 /* One dot to a pixel, lit only in its filter's colour. */
 void render_dots(const struct dot_scene *scene, uint32_t *pixels);
 
