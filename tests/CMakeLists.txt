@@ -29,6 +29,7 @@ function(vtft_add_fuzzer name)
 endfunction()
 add_custom_target(fuzzers)
 
+add_subdirectory(traffic)
 if(CMOCKA_FOUND)
   vtft_add_folders(unit/lib unit/image unit/daemon unit/libvtft unit/cli unit/import)
 endif()
