@@ -97,6 +97,12 @@ static void judge_command(struct session *session, const char *name, const struc
         snprintf(failure, sizeof failure, "%s exited with status %d", name,
                  WEXITSTATUS(child->ending));
     session_check(session, NULL, "exit status", *failure ? failure : NULL);
+
+    /* What a failed command leaves on the screen must not become the golden. */
+    if (*failure) {
+        session->golden.options.update = false;
+        unsetenv("VTFT_UPDATE_GOLDENS");
+    }
 }
 
 static int count_connections(vtft *d, uint64_t *connections)

@@ -1,5 +1,7 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "array.h"
 #include "commands.h"
@@ -107,8 +109,17 @@ static int run_command_line(int argc, char **argv)
     return EXIT_PASSED;
 }
 
+/* Otherwise a socket could take a closed stream's number, and be sent what we print. */
+static void plug_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            open("/dev/null", O_RDWR);
+}
+
 int main(int argc, char **argv)
 {
+    plug_closed_streams();
     /* Whole lines, so that jobs which share a log do not cut into each other's messages. */
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
 

@@ -7,7 +7,7 @@
 #include "page.h"
 #include "quantity.h"
 
-enum { GAUGE_WIDTH = 13, SHOWN_LEVELS = 9, SHOWN_WORDS = 10 };
+enum { GAUGE_WIDTH = 13, SHOWN_LEVELS = 9, SHOWN_WORDS = 10, WIDTH_FOR_NAMES = 100 };
 
 static void print_title(struct page *page, const vtft_status *status)
 {
@@ -15,6 +15,20 @@ static void print_title(struct page *page, const vtft_status *status)
     page_put(page, INK_BOLD, "%s", status->board);
     page_put(page, INK_PLAIN, " at %s, %.2f frames a second",
              format_duration(status->telemetry->time_ns, time), status->frame_rate_hz);
+    page_end_line(page);
+}
+
+static void print_register(struct page *page, const vtft_register *reg, int name_width)
+{
+    page_put(page, INK_PLAIN, "  R%02" PRIX32 "h %04" PRIX32 "h  ", reg->index, reg->value);
+    if (page->width >= WIDTH_FOR_NAMES)
+        page_put(page, INK_FAINT, "%-*s  ", name_width, reg->name);
+    page_set_margin(page);
+    for (size_t i = 0; i < reg->field_count; i++) {
+        const vtft_field *field = reg->fields[i];
+        page_fold(page, field->value ? INK_BOLD : INK_FAINT,
+                  field->width > 8 ? "%s=0x%04" PRIX32 : "%s=%" PRIu32, field->name, field->value);
+    }
     page_end_line(page);
 }
 
@@ -26,19 +40,9 @@ static void print_chip(struct page *page, const vtft_chip *chip)
 
     page_heading(page, chip->name);
     page_end_line(page);
-    for (size_t i = 0; i < chip->register_count; i++) {
-        const vtft_register *reg = chip->registers[i];
-        page_put(page, INK_PLAIN, "  R%02" PRIX32 "h %04" PRIX32 "h  ", reg->index, reg->value);
-        page_put(page, INK_FAINT, "%-*s  ", name_width, reg->name);
-        page_set_margin(page);
-        for (size_t j = 0; j < reg->field_count; j++) {
-            const vtft_field *field = reg->fields[j];
-            page_fold(page, field->value ? INK_BOLD : INK_FAINT,
-                      field->width > 8 ? "%s=0x%04" PRIX32 : "%s=%" PRIu32, field->name,
-                      field->value);
-        }
-        page_end_line(page);
-    }
+    for (size_t i = 0; i < chip->register_count; i++)
+        if (chip->registers[i]->field_count > 0)
+            print_register(page, chip->registers[i], name_width);
 }
 
 static void print_pins(struct page *page, const vtft_status *status)
@@ -81,7 +85,7 @@ static void print_grayscale(struct page *page, const vtft_telemetry *telemetry)
 {
     if (telemetry->gamma_count == 0)
         return;
-    page_heading(page, "Gray level  ");
+    page_heading(page, "Grey level  ");
     for (size_t i = 0; i < SHOWN_LEVELS; i++)
         page_put(page, INK_FAINT, "%7zu", shown_level(i, telemetry->gamma_count));
     page_end_line(page);
@@ -136,7 +140,7 @@ static void print_gauge(struct page *page, const vtft_rail *rail)
     page_put(page, below || above ? INK_WARNING : INK_GOOD, "%c", below ? '<' : above ? '>' : '*');
     page_put(page, INK_FAINT, "%s] %.2f", track + mark + 1, rail->max);
     if (below || above)
-        page_put(page, INK_WARNING, "  %s its range", below ? "below" : "above");
+        page_put(page, INK_WARNING, "  too %s", below ? "low" : "high");
 }
 
 static void print_rails(struct page *page, const vtft_telemetry *telemetry)

@@ -1,0 +1,182 @@
+"""vtft exec: the command's display, its ending, and what is left afterwards."""
+import json
+import os
+import signal
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from cli_tools import ERROR, Terminal, is_running, picture, write, write_card
+from harness import run, vtft, wait_until
+
+
+def shell(script, *flags, **options):
+    return vtft("exec", *flags, "--", "sh", "-c", script, **options)
+
+
+def children_of(pid):
+    found = []
+    for stat in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            if stat.read_text().rpartition(") ")[2].split()[1] == str(pid):
+                found.append(int(stat.parent.name))
+        except OSError:
+            pass
+    return found
+
+
+def test_the_command_drives_the_display_that_is_judged(socket_folder):
+    card = write_card("card.png")
+    write("draw.vtft", "index 0x22\nimage card.png")
+    result = shell("vtft run power-up.vtft && vtft run draw.vtft && echo $VTFT_ADDRESS",
+                   "--board", "hd66773r bus=spi", "--expect", "card.png", "--png", "a.png",
+                   "--json")
+    assert "bus=spi" in json.loads(result.stdout)["spec"]
+    assert picture("a.png") == card
+    assert result.stderr.startswith(f"unix:{socket_folder}/") and not os.listdir(socket_folder)
+
+
+def test_the_command_keeps_its_streams_and_arguments():
+    result = vtft("exec", "sh", "-c", 'cat; echo "$1" >&2', "sh", "--json $HOME", stdin="in")
+    assert (result.stdout, result.stderr) == ("in", "--json $HOME\n")
+
+
+def test_the_command_inherits_no_descriptor_or_blocked_signal():
+    probe = "ls /proc/$$/fd; grep -E 'SigBlk|SigIgn' /proc/$$/status"
+    assert shell(probe, "--record", "a.vtft").stdout == run("sh", "-c", probe).stdout
+
+
+@pytest.mark.parametrize("script, complaint", [
+    ("exit 7", "sh exited with status 7"),
+    ("kill -KILL $$", "sh was ended by signal 9"),
+    ("vtft run - --allow access-unpowered", "[access-unpowered]"),
+])
+def test_a_failure_still_gives_the_results(script, complaint):
+    result = shell(script, "--json", "--png", "a.png", "--junit", "j.xml", stdin=ERROR, status=1)
+    assert complaint in result.stderr and not json.loads(result.stdout)["passed"]
+    assert picture("a.png").size == (132, 176)
+    assert len(ElementTree.parse("j.xml").findall(".//failure")) == 1
+
+
+def test_a_golden_is_compared_even_after_a_failure_and_written_only_on_request():
+    result = shell("exit 1", "--expect", "golden.png", "--json", status=1)
+    assert [check["passed"] for check in json.loads(result.stdout)["checks"]] == [False, False]
+    assert not Path("golden.png").exists()
+    assert shell("echo $VTFT_UPDATE_GOLDENS", "--expect", "golden.png", "--update").stdout == "1\n"
+    shell("true", "--expect", "golden.png")
+
+
+def test_a_failed_command_updates_no_golden():
+    shell("exit 1", "--expect", "golden.png", "--update", status=1)
+    assert not Path("golden.png").exists()
+
+
+def test_a_command_that_cannot_be_run(socket_folder):
+    assert vtft("exec", "--", "./absent", status=2).stderr == \
+        "vtft: error: cannot run ./absent: No such file or directory\n"
+    assert not os.listdir(socket_folder)
+
+
+def test_a_time_out_ends_the_command():
+    result = vtft("exec", "--timeout", "50ms", "--png", "a.png", "--", "sleep", "600", status=1)
+    assert "sleep timed out after 50 ms" in result.stderr and Path("a.png").exists()
+
+
+def test_no_descendant_survives_whatever_it_does():
+    shell("sleep 600 & echo $! >plain\n"
+          "setsid sh -c 'trap \"\" TERM; sleep 600 & echo $$ $! >stubborn; wait' &\n"
+          "until test -s stubborn; do sleep 0.01; done")
+    pids = Path("plain").read_text().split() + Path("stubborn").read_text().split()
+    assert len(pids) == 3 and not any(is_running(pid) for pid in pids)
+
+
+def test_children_from_before_are_left_alone():
+    pid = int(run("sh", "-c", "sleep 600 >&- 2>&- & echo $!; exec vtft exec true").stdout)
+    assert is_running(pid)
+    os.kill(pid, signal.SIGKILL)
+
+
+@pytest.mark.parametrize("name", ["HUP", "INT", "TERM", "USR1"])
+def test_signals_are_passed_on(start, name):
+    number = signal.Signals["SIG" + name]
+    process = start("exec", "--png", "a.png", "--", "sh", "-c",
+                    f"trap 'exit 42' {name}; echo ready; while :; do sleep 0.01; done",
+                    preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
+    assert process.stdout.readline() == "ready\n"
+    process.send_signal(number)
+    assert "exited with status 42" in process.communicate(timeout=60)[1]
+    assert process.returncode == 1 and Path("a.png").exists()
+
+
+def test_the_command_has_the_terminal_and_ctrl_c_spares_the_daemon(start):
+    terminal = Terminal(start, "exec", "--png", "a.png", "--", "sh", "-c",
+                        "read word; echo got $word; exec sleep 600")
+    terminal.type("hello\n")
+    terminal.wait_for("got hello")
+    terminal.type("\x03")
+    assert "ended by signal 2" in terminal.finish(status=1) and Path("a.png").exists()
+
+
+def test_killing_vtft_takes_the_command_and_the_daemon_along(start, socket_folder):
+    process = start("exec", "--", "sh", "-c", "echo ready; exec sleep 600")
+    process.stdout.readline()
+    children = children_of(process.pid)
+    assert len(children) == 2
+    process.kill()
+    wait_until(lambda: not any(is_running(pid) for pid in children))
+    assert not list(socket_folder.rglob("*.sock"))
+
+
+def test_a_lost_daemon_ends_the_command(start, daemon):
+    process = start("exec", "--connect", daemon.address, "--junit", "j.xml", "--",
+                    "sh", "-c", "echo $$; exec sleep 600")
+    pid = int(process.stdout.readline())
+    daemon.stop(signal.SIGKILL)
+    assert process.communicate(timeout=60)[1].count("\n") == 1
+    assert process.returncode == 3 and not is_running(pid)
+    assert ElementTree.parse("j.xml").find(".//error") is not None
+
+
+def test_traffic_that_a_command_leaves_in_its_socket_counts():
+    # Hello, attach, many fills and a wait until 100 s, encoded by hand and never waited for.
+    write("hasty.py", r"""
+import os, socket
+name = os.environ["VTFT_DISPLAY"].encode()
+attach = b"\x8a\x02" + bytes([len(name) + 2, 0x0a, len(name)]) + name
+requests = [b"\x08\x01\x82\x02\x02\x08\x01", b"\x08\x02" + attach]
+traffic = [b"\x3a\x04\x10\x80\x80\x04"] * 100 + [b"\x42\x07\x18\x80\xd0\xdb\xc3\xf4\x02"]
+peer = socket.socket(socket.AF_UNIX)
+peer.connect(os.environ["VTFT_ADDRESS"][5:])
+for request in requests:
+    peer.sendall(bytes([len(request)]) + request)
+    peer.recv(1 << 16)
+peer.sendall(b"".join(bytes([len(request)]) + request for request in traffic))
+os._exit(0)
+""")
+    result = vtft("exec", "--json", "--", "/usr/bin/python3", "hasty.py")
+    assert json.loads(result.stdout)["time_ns"] == 100_000_000_000
+
+
+def test_many_at_once_do_not_meet(start):
+    processes = [start("exec", "--json", "--", "sh", "-c", f"echo wait {n}ms | vtft run -")
+                 for n in range(16)]
+    times = [json.loads(process.communicate(timeout=60)[0])["time_ns"] for process in processes]
+    assert times == [n * 1_000_000 for n in range(16)]
+
+
+def test_a_shared_daemon_s_settings_reach_the_command(start_daemon):
+    write("token", "\ufeffs3cret \r\n")
+    daemon = start_daemon("--listen", "tcp:127.0.0.1:0", "--token-file", "token")
+    [address] = [address for address in daemon.addresses if address.startswith("tcp:")]
+    shell("true", "--connect", address, status=3)
+    result = shell("cd / && echo wait 5ms | vtft run -", "--connect", address,
+                   "--token-file", "/dev/stdin", "--json", stdin="s3cret\n")
+    assert json.loads(result.stdout)["time_ns"] == 5_000_000
+    vtft("list", "--connect", address, "--token-file", "token")
+
+
+def test_a_deep_temporary_folder_is_no_obstacle(tmp_path):
+    deep = tmp_path / ("x" * 120)
+    deep.mkdir()
+    shell("vtft status", env={"XDG_RUNTIME_DIR": str(deep), "TMPDIR": str(deep)})

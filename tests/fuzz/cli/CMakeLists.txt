@@ -1,0 +1,1 @@
+vtft_add_fuzzer(fuzz_script vtft_script)

@@ -1,0 +1,3 @@
+vtft_add_unit_test(test_quantity vtft_support)
+vtft_add_unit_test(test_support_text vtft_support)
+vtft_add_unit_test(test_script_limits vtft_script)
