@@ -92,7 +92,7 @@ def test_every_colour_type_and_depth(tmp_path, kind, depth, interlaced):
     (b"tRNS", bytes(6)),
     (b"zTXt", b"Comment\0\0" + zlib.compress(bytes(9 << 20))),
     (b"prVt", b"\0" * (9 << 20)),
-], ids=lambda value: value.decode() if value[:5].isalpha() else "")
+], ids=lambda value: value.decode() if len(value) == 4 and value.isalpha() else "")
 def test_other_chunks_shift_no_value(tmp_path, name, data):
     assert_reads_as(tmp_path, *random_png(RGB, 8, chunks=chunk(name, data)))
 
