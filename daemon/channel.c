@@ -112,7 +112,7 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
         return;
     if (count > 0)
         accept_input(channel, (struct bytes){(uint8_t *)room->base, (size_t)count});
-    if (count < 0 || channel->tls_problem) {
+    if (count < 0 || channel->tls_problem || (channel->tls && tls_has_ended(channel->tls))) {
         channel->out_of_memory = count == UV_ENOBUFS;
         end_input(channel);
     }
@@ -141,18 +141,36 @@ void channel_set_reading(struct channel *channel, bool is_reading)
 
 /* ---- Output ---- */
 
+/* Queues the length, and returns the room for the message that must follow. */
+static uint8_t *begin_message(struct channel *channel, size_t size)
+{
+    uint8_t *room = buffer_reserve(&channel->output, VARINT_MAX_BYTES + size);
+    if (!room)
+        return NULL;
+    size_t prefix = varint_put(room, size);
+    channel->output.size += prefix + size;
+    channel->was_used = true;
+    return room + prefix;
+}
+
 bool channel_queue(struct channel *channel, const ProtobufCMessage *message)
 {
     if (channel->output_ended)
         return true;
-    size_t size = protobuf_c_message_get_packed_size(message);
-    uint8_t *room = buffer_reserve(&channel->output, VARINT_MAX_BYTES + size);
-    if (!room)
-        return false;
-    size_t prefix = varint_put(room, size);
-    channel->output.size += prefix + protobuf_c_message_pack(message, room + prefix);
-    channel->was_used = true;
-    return true;
+    uint8_t *room = begin_message(channel, protobuf_c_message_get_packed_size(message));
+    if (room)
+        protobuf_c_message_pack(message, room);
+    return room != NULL;
+}
+
+bool channel_queue_packed(struct channel *channel, struct bytes message)
+{
+    if (channel->output_ended)
+        return true;
+    uint8_t *room = begin_message(channel, message.size);
+    if (room)
+        memcpy(room, message.data, message.size);
+    return room != NULL;
 }
 
 /* Tells the peer, which must not be left waiting for what will never be sent. */

@@ -59,6 +59,7 @@ void channel_set_reading(struct channel *channel, bool is_reading);
 
 /* False when out of memory. A peer that has gone is no failure: its input is still to be read. */
 bool channel_queue(struct channel *channel, const ProtobufCMessage *message);
+bool channel_queue_packed(struct channel *channel, struct bytes message);
 void channel_flush(struct channel *channel);
 
 /* Bytes that the socket has not taken yet. */

@@ -6,17 +6,28 @@
 #include "station.h"
 #include "turn.h"
 
-enum { LINGER_SECONDS = 2, KEEPALIVE_SECONDS = 60 };
+enum { LINGER_SECONDS = 2, KEEPALIVE_SECONDS = 60, DROPS_LOGGED_A_SECOND = 10 };
 
 /* ---- Sending ---- */
 
-static bool send_response(struct connection *connection, const Vtft__Response *response)
+/* False if the connection takes no more. */
+static bool prepare_to_send(struct connection *connection)
 {
     if (connection->phase == PHASE_LEAVING)
-        return true;
+        return false;
     if (!connection->is_serving)
         connection_wake(connection);
-    return channel_queue(&connection->channel, &response->base);
+    return true;
+}
+
+static bool send_response(struct connection *connection, const Vtft__Response *response)
+{
+    return !prepare_to_send(connection) || channel_queue(&connection->channel, &response->base);
+}
+
+bool connection_send_packed(struct connection *connection, struct bytes response)
+{
+    return !prepare_to_send(connection) || channel_queue_packed(&connection->channel, response);
 }
 
 static bool send_error(struct connection *connection, uint64_t id, const struct failure *why)
@@ -84,7 +95,8 @@ void connection_dismiss(struct connection *connection, const struct failure *why
 {
     if (connection->phase == PHASE_LEAVING)
         return;
-    log_at(LOG_WARNING, "dropped %s: %s", connection->peer, why->text);
+    if (++connection->server->recent_drops <= DROPS_LOGGED_A_SECOND)
+        log_at(LOG_WARNING, "dropped %s: %s", connection->peer, why->text);
     connection->server->counts[cause]++;
     send_error(connection, connection->request_id, why);
     connection_leave(connection);
@@ -344,6 +356,11 @@ static void check_leaving(struct connection *connection)
 
 void connections_upkeep(struct server *server)
 {
+    if (server->recent_drops > DROPS_LOGGED_A_SECOND)
+        log_at(LOG_WARNING, "dropped %zu more; `vtft stats` counts the causes",
+               server->recent_drops - DROPS_LOGGED_A_SECOND);
+    server->recent_drops = 0;
+
     struct connection *next = LIST_FIRST(&server->connections);
     while (next && !server->is_stopping) {
         struct connection *connection = next;

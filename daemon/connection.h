@@ -73,5 +73,6 @@ void connection_refuse(struct connection *connection, const struct failure *why)
 
 /* False when out of memory. */
 bool connection_send_event(struct connection *connection, Vtft__Event *event);
+bool connection_send_packed(struct connection *connection, struct bytes response);
 
 #endif

@@ -80,8 +80,9 @@ static uint64_t offer_frame(struct viewer *viewer, uint64_t feed_interval_ns, ui
 {
     if (!is_behind(viewer) || channel_is_congested(&viewer->connection->channel))
         return NEVER;
-    bool is_slower_than_feed = viewer->interval_ns > feed_interval_ns;
-    if (is_slower_than_feed && now_ns < viewer->due_ns)
+    /* One that sets the feed's rate must not lose a frame because this encode was the quicker. */
+    uint64_t slack_ns = viewer->interval_ns == feed_interval_ns ? feed_interval_ns / 2 : 0;
+    if (now_ns + slack_ns < viewer->due_ns)
         return viewer->due_ns;
     viewer->due_ns = next_due_ns(viewer->due_ns, viewer->interval_ns, now_ns);
     bring_up_to_date(viewer);
@@ -220,11 +221,11 @@ void feed_introduce(struct viewer *viewer)
 {
     struct feed *feed = viewer->feed;
     uint64_t now_ns = uv_hrtime();
-    if (wants_look(feed)) {
-        feed->due_ns = now_ns + shortest_interval_ns(feed);
+    uint64_t interval_ns = shortest_interval_ns(feed);
+    if (wants_look(feed))
         make_frame(feed, true);
-    }
-    offer_frame(viewer, 0, now_ns);
+    feed->due_ns = feed->is_stale ? now_ns : now_ns + interval_ns;
+    offer_frame(viewer, interval_ns, now_ns);
     advance_soon(feed);
 }
 

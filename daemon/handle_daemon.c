@@ -96,7 +96,8 @@ bool handle_create(struct connection *connection, const struct request *request,
         return false;
     if (server->store)
         store_note_change(server->store, station);
-    log_at(LOG_INFO, "%s created display %s (%s)", connection->peer, station->name, station->board);
+    log_at(LOG_DEBUG, "%s created display %s (%s)", connection->peer, station->name,
+           station->board);
     connection_reply_done(connection);
     return true;
 }
@@ -108,7 +109,7 @@ bool handle_destroy(struct connection *connection, const struct request *request
     if (!station)
         return false;
     if (!station->is_throw_away)
-        log_at(LOG_INFO, "%s destroyed display %s", connection->peer, station->name);
+        log_at(LOG_DEBUG, "%s destroyed display %s", connection->peer, station->name);
     station_destroy(station);
     connection_reply_done(connection);
     return true;

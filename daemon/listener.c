@@ -186,7 +186,7 @@ static int listen_on_name(struct server *server, struct address *address, struct
     if (!error)
         error = start_listening(listener);
 
-    struct sockaddr_storage bound;
+    struct sockaddr_storage bound = {0};
     if (!error)
         error = uv_tcp_getsockname(&listener->socket.tcp, (struct sockaddr *)&bound,
                                    &(int){sizeof bound});

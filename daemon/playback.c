@@ -9,11 +9,11 @@
 enum {
     SLICE_WORDS = 32768,
     SLICE_SPI_BYTES = 65536,
-    SLICE_CYCLES = 16384,
+    SLICE_CYCLES = 1024,
 };
 
 /* With subscribers to the rails, one wait can bring hundreds of samples, and any word one. */
-enum { SAMPLED_SLICE_WORDS = 256, SAMPLED_SLICE_CYCLES = 2 };
+enum { SAMPLED_SLICE_WORDS = 4096, SAMPLED_SLICE_CYCLES = 4 };
 
 /* ---- Bus cycles ---- */
 

@@ -29,6 +29,7 @@ struct server {
     LIST_HEAD(, connection) connections;
     size_t leaving_count; /* these do not count against --max-connections, */
     size_t spare_sockets; /* but against this */
+    size_t recent_drops;  /* in this second; peers must not be able to flood the log */
     uint8_t *receive_buffer;
     TAILQ_HEAD(, connection) ready; /* connections with work to do, each served in turn */
     size_t ready_count;

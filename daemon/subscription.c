@@ -43,23 +43,37 @@ static bool has_room_for_samples(const struct connection *connection)
     return channel_backlog(&connection->channel) <= connection->server->limits.queue_bytes / 2;
 }
 
-static void send_sample(struct connection *connection, const struct telemetry *telemetry)
+/* Leaves `packed` empty when out of memory. */
+static void pack_sample(const struct telemetry *telemetry, uint64_t missed, struct buffer *packed)
 {
-    struct subscription *subscription = &connection->subscription;
-    if (has_room_for_samples(connection)) {
-        struct telemetry_message message;
-        message.report = *telemetry;
-        Vtft__Event event = VTFT__EVENT__INIT;
-        event.body_case = VTFT__EVENT__BODY_RAILS;
-        event.rails = telemetry_message_build(&message);
-        event.rails->missed = subscription->missed_samples;
-        if (connection_send_event(connection, &event)) {
-            subscription->missed_samples = 0;
-            return;
-        }
+    struct telemetry_message message;
+    message.report = *telemetry;
+    Vtft__Event event = VTFT__EVENT__INIT;
+    event.body_case = VTFT__EVENT__BODY_RAILS;
+    event.rails = telemetry_message_build(&message);
+    event.rails->missed = missed;
+    Vtft__Response response = VTFT__RESPONSE__INIT;
+    response.body_case = VTFT__RESPONSE__BODY_EVENT;
+    response.event = &event;
+    buffer_append_message(packed, &response.base);
+}
+
+/* `shared` starts empty, and spares all but the first of those who keep up the packing. */
+static void send_sample(struct connection *connection, const struct telemetry *telemetry,
+                        struct buffer *shared)
+{
+    uint64_t *missed = &connection->subscription.missed_samples;
+    struct buffer own = {0}, *packed = *missed ? &own : shared;
+    bool has_room = has_room_for_samples(connection);
+    if (has_room && packed->size == 0)
+        pack_sample(telemetry, *missed, packed);
+    if (has_room && packed->size && connection_send_packed(connection, buffer_bytes(packed))) {
+        *missed = 0;
+    } else {
+        ++*missed;
+        connection->server->counts[COUNT_SAMPLES_DROPPED]++;
     }
-    subscription->missed_samples++;
-    connection->server->counts[COUNT_SAMPLES_DROPPED]++;
+    buffer_finish(&own);
 }
 
 void subscription_tell_gone(struct connection *connection)
@@ -76,7 +90,9 @@ static void send_present_rails(struct connection *connection)
 {
     struct telemetry telemetry;
     display_telemetry(connection->station->display, &telemetry);
-    send_sample(connection, &telemetry);
+    struct buffer packed = {0};
+    send_sample(connection, &telemetry, &packed);
+    buffer_finish(&packed);
 }
 
 static void send_rails_and_findings(struct connection *connection)
@@ -128,10 +144,12 @@ void subscription_resume(struct connection *connection)
 static void on_telemetry(void *context, const struct telemetry *telemetry)
 {
     struct audience *audience = context;
+    struct buffer packed = {0};
     struct connection *connection;
     LIST_FOREACH (connection, &audience->subscribers, subscription.in_audience)
         if (connection->subscription.wants_rails)
-            send_sample(connection, telemetry);
+            send_sample(connection, telemetry, &packed);
+    buffer_finish(&packed);
 }
 
 static void on_finding(void *context, const struct finding *finding)

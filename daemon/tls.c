@@ -117,12 +117,16 @@ static const char *read_records(SSL *ssl, struct buffer *plain)
     }
 }
 
+bool tls_has_ended(const struct tls_session *session)
+{
+    return SSL_get_shutdown(session->ssl) & SSL_RECEIVED_SHUTDOWN;
+}
+
 const char *tls_decrypt(struct tls_session *session, struct bytes wire, struct buffer *plain)
 {
     const char *problem = NULL;
     ERR_clear_error();
-    /* What follows the peer's closing record would only pile up. */
-    while (wire.size && !problem && !(SSL_get_shutdown(session->ssl) & SSL_RECEIVED_SHUTDOWN)) {
+    while (wire.size && !problem && !tls_has_ended(session)) {
         int count = first_piece(wire);
         bool taken = BIO_write(SSL_get_rbio(session->ssl), wire.data, count) == count;
         problem = taken ? read_records(session->ssl, plain) : "out of memory";

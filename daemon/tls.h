@@ -19,6 +19,9 @@ void tls_session_destroy(struct tls_session *session);
 /* Adds to `plain` what `wire` completes. Returns NULL, or why the session has failed. */
 const char *tls_decrypt(struct tls_session *session, struct bytes wire, struct buffer *plain);
 
+/* Whether the peer has sent its closing record. */
+bool tls_has_ended(const struct tls_session *session);
+
 /* Moves `plain`, once the handshake allows, and the protocol's own records to `wire`.
  * With `is_last`, the closing record follows. */
 bool tls_encrypt(struct tls_session *session, struct buffer *plain, bool is_last,

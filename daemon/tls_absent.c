@@ -32,6 +32,12 @@ const char *tls_decrypt(struct tls_session *session, struct bytes wire, struct b
     return "this vtftd was built without OpenSSL";
 }
 
+bool tls_has_ended(const struct tls_session *session)
+{
+    (void)session;
+    return true;
+}
+
 bool tls_encrypt(struct tls_session *session, struct buffer *plain, bool is_last,
                  struct buffer *wire)
 {

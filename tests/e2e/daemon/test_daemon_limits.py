@@ -56,6 +56,8 @@ def test_connections_stay_under_the_descriptor_limit(start_daemon, tmp_path):
     admitted = [Peer(daemon) for _ in range(29)]
     surplus = [Peer(daemon, greet=False) for _ in range(100)]
     assert all("--max-connections" in peer.dismissal().message for peer in surplus)
+    wait_until(lambda: "more; `vtft stats`" in daemon.log())
+    assert daemon.log().count("dropped") < len(surplus)
     admitted[0].ask(create={"display": "a"})
     wait_until((tmp_path / "a.state").exists)
 

@@ -178,6 +178,11 @@ def test_tls_carries_bulk_both_ways(secure, certificate):
         Peer(secure.addresses[1], token="wrong", ca=certificate[0])
 
 
+def test_tls_ends_with_a_closing_record_each_way(secure, certificate):
+    peer = Peer(secure.addresses[1], token=TOKEN, ca=certificate[0])
+    assert peer.socket.unwrap().recv(1) == b""
+
+
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_tls_is_version_1_2_or_later(secure, certificate):
     context = ssl.create_default_context(cafile=certificate[0])

@@ -84,8 +84,8 @@ def test_an_activated_socket_named_tls_speaks_it(start_daemon, tmp_path):
     certificate, key = make_certificate(tmp_path, "service")
     launcher = tmp_path / "launch"
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        launcher.write_text(f'#!/bin/bash\nexec 3<&{listener.fileno()}\n'
-                            f'LISTEN_PID=$$ LISTEN_FDS=1 LISTEN_FDNAMES=tls exec "{BIN}/vtftd" "$@"')
+        launcher.write_text(f'#!/bin/bash\nexec 3<&{listener.fileno()}\nLISTEN_PID=$$ '
+                            f'LISTEN_FDS=1 LISTEN_FDNAMES=tls exec "{BIN}/vtftd" "$@"')
         launcher.chmod(0o700)
         daemon = start_daemon("--tls-cert", certificate, "--tls-key", key, program=launcher,
                               pass_fds=[listener.fileno()])
@@ -146,5 +146,6 @@ def test_a_full_workload_stays_inside_the_units_filter(socket_folder, tmp_path, 
     assert {"accept4", "fsync", "getrandom"} <= calls and "setuid" not in allowed
     assert calls - allowed == set()
     families = set(re.findall(r" socket\((\w+)", trace.read_text()))
-    assert families <= set(re.search("RestrictAddressFamilies=(.*)", SERVICE.read_text())[1].split())
+    permitted, = re.findall("RestrictAddressFamilies=(.*)", SERVICE.read_text())
+    assert families <= set(permitted.split())
     assert not re.search(r"PROT_WRITE\|PROT_EXEC|mprotect.*PROT_EXEC", trace.read_text())
