@@ -43,6 +43,10 @@ static void follow_reset(struct decoder *decoder)
         return;
 
     decoder->bus->break_line(decoder);
+    /* Until the first transfer the chip has nothing to lose, so only the latest pulse is kept. That
+     * hides the one that a microcontroller makes as it sets its pins up. */
+    if (held && decoder->transfers == 0)
+        script_restart(script);
     if (!held && decoder->began_in_reset && decoder->time_ns < SHORTEST_RESET_NS) {
         script_warn(script, "the capture starts inside a reset pulse; taking it to be 1 ms long");
         script_catch_up(script, SHORTEST_RESET_NS, 0);

@@ -37,8 +37,8 @@ static void report_late_start(struct decoder *decoder)
     if (parallel->dropped > 0)
         script_warn(&decoder->script,
                     "the capture starts in the middle of a transaction; dropped "
-                    "%" PRIu64 " transfers before the first whole index",
-                    parallel->dropped);
+                    "%" PRIu64 " transfer%s before the first whole index",
+                    parallel->dropped, parallel->dropped == 1 ? "" : "s");
     parallel->dropped = 0;
 }
 

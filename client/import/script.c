@@ -1,13 +1,12 @@
 #include "script.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "quantity.h"
 
-enum { MAX_HELD_SIZE = 1 << 16, INDEX_MASK = 0x7F, RAM_DATA = 0x22, COMMENTED_PAUSE_NS = 1000000 };
+enum { MAX_HELD_SIZE = 1 << 16, INDEX_MASK = 0x7F, RAM_DATA = 0x22 };
 
 bool script_start(struct script *script, const struct conversion *conversion, const char *bus)
 {
@@ -18,6 +17,14 @@ bool script_start(struct script *script, const struct conversion *conversion, co
     if (!script->held)
         message_error("out of memory");
     return script->held;
+}
+
+void script_restart(struct script *script)
+{
+    if (!script->held)
+        return;
+    rewind(script->held);
+    script->played_ns = script->idle_ns = 0;
 }
 
 void script_free(struct script *script)
@@ -68,14 +75,15 @@ void script_end_line(struct script *script, bool rs, size_t words, uint16_t word
     fputc('\n', out);
 }
 
-/* In milliseconds, exactly. */
-static void write_at(FILE *out, uint64_t time_ns)
+/* The comment says where to look in the capture. */
+static void write_wait(FILE *out, uint64_t ns, uint64_t until_ns)
 {
-    uint64_t fraction = time_ns % NS_PER_MS;
-    int digits = 6;
-    for (; digits > 1 && fraction % 10 == 0; digits--)
-        fraction /= 10;
-    fprintf(out, "at %" PRIu64 ".%0*" PRIu64 "ms", time_ns / NS_PER_MS, digits, fraction);
+    bool is_long = ns >= NS_PER_MS;
+    fprintf(out, "%swait %.15g%s", is_long ? "\n" : "", (double)ns / (is_long ? 1e6 : 1e3),
+            is_long ? "ms" : "us");
+    if (is_long)
+        fprintf(out, "    # until %.3f ms", (double)until_ns / 1e6);
+    fputc('\n', out);
 }
 
 void script_catch_up(struct script *script, uint64_t time_ns, uint64_t slack_ns)
@@ -90,15 +98,12 @@ void script_catch_up(struct script *script, uint64_t time_ns, uint64_t slack_ns)
     if (target_ns - script->played_ns <= slack_ns)
         return;
 
-    char pause[DURATION_TEXT_SIZE];
-    FILE *out = script_stream(script);
-    bool notable = pause_ns >= COMMENTED_PAUSE_NS;
-    fputs(notable ? "\n" : "", out);
-    write_at(out, target_ns);
-    if (notable)
-        fprintf(out, "    # after a pause of %s", format_duration(pause_ns, pause));
-    fputc('\n', out);
-    script->played_ns = target_ns;
+    /* Whole microseconds are easier to read, and the next wait makes up the difference. */
+    uint64_t wait_ns = target_ns - script->played_ns;
+    if (slack_ns > 0)
+        wait_ns += (1000 - wait_ns % 1000) % 1000;
+    write_wait(script_stream(script), wait_ns, time_ns);
+    script->played_ns += wait_ns;
 }
 
 void script_spend(struct script *script, uint64_t end_ns, uint64_t cost_ns)

@@ -7,9 +7,9 @@
 #include "convert.h"
 #include "message.h"
 
-/* An `at` for every transfer would bury the traffic, so the script may lag the capture by this much
- * between transactions, and inside one it ignores idling shorter than this. The chips' shortest
- * wait is 1 ms. */
+/* A `wait` for every transfer would bury the traffic, so the script may lag the capture by this
+ * much between transactions, and inside one it ignores idling shorter than this. The chips'
+ * shortest wait is 1 ms. */
 enum { SCRIPT_SLACK_NS = 100000, SCRIPT_PAUSE_NS = 500000 };
 
 struct script {
@@ -31,6 +31,8 @@ struct script {
 bool script_start(struct script *script, const struct conversion *conversion, const char *bus);
 /* Writes the board line, the first time. An `id` below 0 is left out. */
 void script_settle_board(struct script *script, int id);
+/* Forgets the lines that are waiting for the board line. */
+void script_restart(struct script *script);
 void script_free(struct script *script);
 
 /* Where to write the next line. */
@@ -38,7 +40,7 @@ FILE *script_stream(struct script *script);
 /* Ends a line that holds `words` words, of which `word` is the first, with what they mean. */
 void script_end_line(struct script *script, bool rs, size_t words, uint16_t word);
 
-/* Writes an `at` if the script would otherwise lag `time_ns` by more than `slack_ns`. */
+/* Writes a `wait` if the script would otherwise lag `time_ns` by more than `slack_ns`. */
 void script_catch_up(struct script *script, uint64_t time_ns, uint64_t slack_ns);
 /* Accounts for a transfer that ended at `end_ns`, and takes the display `cost_ns` to play. */
 void script_spend(struct script *script, uint64_t end_ns, uint64_t cost_ns);

@@ -72,7 +72,7 @@ static void take_byte(struct decoder *decoder, uint8_t byte)
         take_start_byte(decoder, byte);
     } else if (spi->byte_began_ns >= decoder->script.idle_ns + SCRIPT_PAUSE_NS) {
         break_line(decoder);
-        script_catch_up(&decoder->script, spi->byte_began_ns, 0);
+        script_catch_up(&decoder->script, spi->byte_began_ns, SCRIPT_SLACK_NS);
     }
     bool is_dummy = is_reading(spi) && spi->bits == 16;
     if (spi->bits == 8 || is_dummy) {

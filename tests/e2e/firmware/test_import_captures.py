@@ -63,16 +63,17 @@ def commands(script):
 
 ROWS = spi_rows([*TRAFFIC[:2], 40_000_000, *TRAFFIC[2:]])
 CSV = saleae(ROWS)
+# The waits are what the capture took, less the 608 ns in which a display plays each byte.
 SCRIPT = """\
 # Imported from standard input
 board hd66773r bus=spi id=1
 spi 74 00 06
 spi 76 12 34    # R06h = 1234h
 
-at 40.0525ms    # after a pause of 40 ms
+wait 40.049ms    # until 40.053 ms
 spi 74 00 22    # R22h: RAM data follows
 spi 76 F8 00 07 E0 00 1F
-at 40.134ms
+wait 75.272us
 """
 
 
@@ -131,16 +132,20 @@ def test_sigroks_truncated_period_is_corrected(resave):
 def test_rows_without_times_need_a_rate():
     capture = "CS,SCK,MOSI\n" + "".join("%d,%d,%d\n" % row[1:] * 2 for row in spi_rows(TRAFFIC[:1]))
     assert "--sample-rate" in convert(capture, status=2)[1]
-    assert commands(convert(capture, [*SPI, "--sample-rate", "1MHz"])[0])[-1] == "at 0.103ms"
+    assert play(convert(capture, [*SPI, "--sample-rate", "1MHz"])[0])["time_ns"] == 103_000
 
 
 # ---- Timing ----
+
+def test_the_script_lasts_as_long_as_the_capture():
+    assert play(SCRIPT)["time_ns"] == ROWS[-1][0]
+
 
 def test_a_pause_inside_a_transaction_is_kept():
     rows = spi_rows([bytes.fromhex("7200050037")])
     rows[50:] = [(ns + 34_000_000, *levels) for ns, *levels in rows[50:]]
     assert commands(convert(saleae(rows))[0])[1:-1] == [
-        "select 1", "shift 72 00 05", "at 34.0255ms", "shift 00 37", "select 0"]
+        "select 1", "shift 72 00 05", "wait 34.024ms", "shift 00 37", "select 0"]
 
 
 def test_a_clock_over_the_rated_speed_does_not_shorten_the_next_wait():
@@ -204,11 +209,11 @@ def test_undefined_data_is_reported():
     ([(1, 1), (1, 2), (1, 3), (0, 0), (0, 6)], ["bus 0 0x00 0x06"], "dropped 3 transfers"),
     ([(0, 7), (1, 1), (1, 2), (0, 0), (0, 6)], ["bus 0 0x00 0x06"], "dropped 3 transfers"),
     ([(0, 0), (0, 6), (1, 1), (1, 2), (1, 3)], ["bus 0 0x00 0x06", "bus 1 0x01 0x02"], "cut off"),
-    ([None, (1, 1), None, (0, 0), None, (0, 6)], ["bus 0 0x00 0x06"], "dropped 1 transfers"),
+    ([None, (1, 1), None, (0, 0), None, (0, 6)], ["bus 0 0x00 0x06"], "dropped 1 transfer "),
 ])
 def test_a_parallel_capture_that_is_not_whole(transfers, expected, message):
     script, messages = convert(parallel_csv(transfers), PARALLEL)
-    assert [line for line in commands(script)[1:] if not line.startswith("at")] == expected
+    assert [line for line in commands(script)[1:] if not line.startswith("wait")] == expected
     assert message in messages
 
 

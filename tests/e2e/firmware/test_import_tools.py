@@ -61,6 +61,7 @@ def test_a_capture_plays_as_the_firmware_runs(tmp_path):
 
     assert result.stderr == ""
     assert swatch == SWATCH_PIXELS
+    assert finding_ids(report) == ["uninitialized-ram"]
     assert report["registers"] == direct["registers"]
     assert report["time_ns"] == pytest.approx(direct["time_ns"], abs=200_000)
 

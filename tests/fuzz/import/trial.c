@@ -16,28 +16,25 @@ bool looks_like_vcd(const uint8_t *data, size_t size)
 
 static bool starts_with_command(const char *line)
 {
-    static const char *const commands[] = {"#",      "at ",  "spi ",      "select ",
-                                           "shift ", "bus ", "bus-read ", "pin RESET "};
+    static const char *const commands[] = {"#",      "wait ", "spi ",      "select ",
+                                           "shift ", "bus ",  "bus-read ", "pin RESET "};
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
         if (strncmp(line, commands[i], strlen(commands[i])) == 0)
             return true;
     return false;
 }
 
-/* One board line, and then short lines of traffic whose times never go back. */
+/* One board line, and then short lines of  traffic. */
 static void check_script(char *script)
 {
-    double last_ms = 0;
+
     char *rest;
     strtok_r(script, "\n", &rest);
     if (strncmp(strtok_r(NULL, "\n", &rest), "board hd66773r bus=", 19) != 0)
         abort();
-    for (const char *line; (line = strtok_r(NULL, "\n", &rest));) {
-        double ms = strncmp(line, "at ", 3) == 0 ? strtod(line + 3, NULL) : last_ms;
-        if (!starts_with_command(line) || strlen(line) > 200 || ms < last_ms)
+    for (const char *line; (line = strtok_r(NULL, "\n", &rest));)
+        if (!starts_with_command(line) || strlen(line) > 200)
             abort();
-        last_ms = ms;
-    }
 }
 
 static void try_bus(const struct wire_names *names, const uint8_t *data, size_t size)
