@@ -51,7 +51,7 @@ static void put_conversion(FILE *out, const char *conversion, va_list *arguments
         fputc('%', out);
     else if (strchr(conversion, 'f'))
         put_real(out, conversion, va_arg(*arguments, double));
-    else if (strstr(conversion, "ll"))
+    else if (strstr(conversion, "ll")) // NOLINTNEXTLINE(bugprone-branch-clone): the types differ
         fprintf(out, conversion, va_arg(*arguments, unsigned long long));
     else if (strpbrk(conversion, "lz"))
         fprintf(out, conversion, va_arg(*arguments, size_t));

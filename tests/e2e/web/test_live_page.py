@@ -1,5 +1,6 @@
 """vtft view: its server by plain HTTP, and its page in a real browser."""
 import http.client
+import json
 import signal
 import socket
 import subprocess
@@ -137,6 +138,17 @@ def test_the_page_follows_a_display(daemon, start_viewer, page, tmp_path):
     wait_until(lambda: saved.exists() and saved.stat().st_size)
     assert Image.open(saved).convert("RGB").tobytes() == screen(page).tobytes()
     assert page.complaints() == []
+
+
+def test_a_closed_page_lets_go_of_the_display(daemon, start_viewer):
+    def subscribers():
+        return json.loads(daemon.vtft("stats", "--json").stdout)["subscribers"]
+
+    daemon.vtft("create", "lcd")
+    with socket.create_connection(("127.0.0.1", start_viewer(daemon.address).port)) as browser:
+        browser.sendall(b"GET /frames?display=lcd HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        wait_until(lambda: subscribers() == 1)
+    wait_until(lambda: subscribers() == 0)
 
 
 def test_choosing_a_view_and_a_display(daemon, start_viewer, page):

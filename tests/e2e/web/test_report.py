@@ -109,6 +109,14 @@ def test_a_script_on_standard_input_is_quoted_too(page):
     assert page.texts(".entry.error .at") == ["expect visible"]
 
 
+@pytest.mark.parametrize("name, quoted", [("driver.c", ["reg 0x7E 1"]), ("notes.txt", [])])
+def test_of_the_files_that_a_client_names_only_source_code_is_quoted(page, name, quoted):
+    Path(name).write_text("reg 0x7E 1\n")
+    vtft("exec", "--report", "r.html", "--", BIN / "vtft", "run", name)
+    open_report(page)
+    assert page.texts(".entry .place") == [f"{name}:1"] and page.texts(".at") == quoted
+
+
 def test_rails_writes_and_registers(page):
     status = report(POWERED)
     open_report(page)
