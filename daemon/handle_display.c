@@ -214,7 +214,7 @@ bool handle_load(struct connection *connection, const struct request *request, s
     }
     if (!station_replace_display(station, display, why))
         return false;
-    station_changed(station, request->packed);
+    station_changed(station, (struct bytes){0});
     audience_note_new_display(station);
     reply_attached(connection);
     return true;

@@ -8,6 +8,7 @@
 #include "state.pb-c.h"
 
 #define MAGIC "vtft-state"
+#define WALL_CLOCK_OPTION "clock=wall"
 
 enum { VERSION = 1, MAX_ITEMS = 4096 };
 
@@ -49,12 +50,11 @@ static bool append_envelope(struct buffer *file, const struct buffer *contents)
     return buffer_append_message(file, &envelope.base);
 }
 
-bool state_file_pack(const struct display *display, uint32_t idle_seconds, struct buffer *file)
+static bool pack(const struct display *display, char *spec, uint32_t idle_seconds,
+                 struct buffer *file)
 {
-    struct board_info board;
-    display_describe(display, &board);
     Vtft__SavedDisplay head = VTFT__SAVED_DISPLAY__INIT;
-    head.board = board.spec;
+    head.board = spec;
     head.idle_seconds = idle_seconds;
 
     struct buffer contents = {0};
@@ -63,6 +63,24 @@ bool state_file_pack(const struct display *display, uint32_t idle_seconds, struc
                      append_envelope(file, &contents);
     buffer_finish(&contents);
     return is_packed;
+}
+
+bool state_file_pack(const struct display *display, uint32_t idle_seconds, struct buffer *file)
+{
+    struct board_info board;
+    display_describe(display, &board);
+    return pack(display, board.spec, idle_seconds, file);
+}
+
+bool state_file_pack_for_replay(const struct display *display, struct buffer *file)
+{
+    struct board_info board;
+    display_describe(display, &board);
+    /* Without the option, the clock is virtual. */
+    char *option = strstr(board.spec, WALL_CLOCK_OPTION);
+    if (option)
+        memset(option, ' ', strlen(WALL_CLOCK_OPTION));
+    return pack(display, board.spec, 0, file);
 }
 
 static bool fail_as_damaged(struct failure *why, const char *how)

@@ -67,7 +67,7 @@ void station_catch_up(struct station *station);
 /* Keeps a wall clock moving for as long as that can show a subscriber anything. */
 void station_run_clock(struct station *station);
 
-/* Follows everything that acts on the display. `request` is packed, or empty for a later slice. */
+/* Follows everything that acts on the display. `request` is what recorders get, or empty. */
 void station_changed(struct station *station, struct bytes request);
 
 #endif

@@ -108,7 +108,7 @@ static void send_rails_and_findings(struct connection *connection)
 static void send_state_as_traffic(struct connection *connection)
 {
     struct buffer state = {0}, packed = {0};
-    bool is_packed = state_file_pack(connection->station->display, 0, &state);
+    bool is_packed = state_file_pack_for_replay(connection->station->display, &state);
     Vtft__Request load = VTFT__REQUEST__INIT;
     load.body_case = VTFT__REQUEST__BODY_LOAD;
     load.load = (ProtobufCBinaryData){state.size, state.data};
@@ -190,8 +190,11 @@ void audience_note_new_display(struct station *station)
 {
     observe(station);
     struct connection *connection;
-    LIST_FOREACH (connection, &station->audience.subscribers, subscription.in_audience)
+    LIST_FOREACH (connection, &station->audience.subscribers, subscription.in_audience) {
+        if (connection->subscription.wants_traffic)
+            send_state_as_traffic(connection);
         send_rails_and_findings(connection);
+    }
 }
 
 void audience_show_last_frames(struct audience *audience)

@@ -46,7 +46,7 @@ class Connection:
         request.id = self.last_id
         self.send(request)
         while True:
-            response = Response.FromString(self.read(self.read_varint()))
+            response: Response = Response.FromString(self.read(self.read_varint()))
             if response.HasField("error"):
                 raise Refused(response.error.message)
             if response.id == request.id:

@@ -194,7 +194,8 @@ def outcome(peer):
     return peer.screenshot().png, status.telemetry.rails, status.chips, findings
 
 
-@pytest.mark.parametrize("board, late", [("", False), ("", True), ("hd66773r clock=wall", False)])
+@pytest.mark.parametrize("board", ["", "hd66773r clock=wall"])
+@pytest.mark.parametrize("late", [False, True])
 def test_traffic_replays_to_the_same_display(daemon, board, late):
     first = attach(daemon, board=board)
     second = attach(daemon, first.name)
@@ -203,6 +204,8 @@ def test_traffic_replays_to_the_same_display(daemon, board, late):
         first.sync()
     recorder = subscribe(daemon, first.name, traffic=True)
     first.bus(reg(0x03, 0x000C), reg(0x0D, 0x0514), reg(0x7E, 1))
+    if late:
+        first.ask(load=first.ask(save={}))
     first.refusal(pin={"name": "NOPE"})
     second.home()
     second.ask(fill={"word": GREEN, "count": 20_000_000})
@@ -217,6 +220,7 @@ def test_traffic_replays_to_the_same_display(daemon, board, late):
         request.id = 0
         player.write(delimit(request.SerializeToString()))
     assert outcome(player) == expected
+    assert "clock=virtual" in player.status().spec
 
 
 def test_a_recorder_that_falls_behind_is_told_and_the_writer_goes_on(start_daemon):
