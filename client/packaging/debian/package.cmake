@@ -10,14 +10,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# This cannot see that libvtft loads OpenSSL, but it finds it in vtftd.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# OpenSSL is loaded at run time, where dpkg-shlibdeps cannot see it.
-if(OPENSSL_FOUND AND OPENSSL_VERSION VERSION_LESS 3)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS libssl1.1)
-elseif(OPENSSL_FOUND)
-  string(REGEX MATCH "^[0-9]+" openssl_major ${OPENSSL_VERSION})
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS libssl${openssl_major})
-endif()
+# The unit reloads with /bin/kill.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS procps)
 # Only for linking the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libprotobuf-c-dev, libpng-dev, libdeflate-dev")
 

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from harness import BUILD, ROOT, run
+from harness import BUILD, ROOT, SANITIZED, run
 
 HEADER = ROOT / "client/include/vtft.h"
 
@@ -35,3 +35,13 @@ def test_it_has_a_soname_and_does_not_load_openssl_at_start():
     dynamic = run("readelf", "--dynamic", BUILD / "lib/libvtft.so").stdout
     assert "[libvtft.so.1]" in dynamic and "libprotobuf-c" in dynamic
     assert "libssl" not in dynamic and "libcrypto" not in dynamic
+
+
+@pytest.mark.skipif(SANITIZED, reason="the printed commands link no sanitizer")
+def test_the_manuals_first_program_works_as_printed(tmp_path):
+    page = (ROOT / "docs/library.md").read_text()
+    (tmp_path / "first.c").write_text(re.search(r"```c\n(.*?)```", page, re.DOTALL)[1])
+    (tmp_path / "client").symlink_to(ROOT / "client")
+    (tmp_path / "build").symlink_to(BUILD)
+    commands = re.search(r"^    cc first.c.*\n.*", page, re.MULTILINE)[0]
+    assert run("sh", "-ec", commands, cwd=tmp_path).stdout == "device code 0773\n"
