@@ -24,10 +24,9 @@ static bool starts_with_command(const char *line)
     return false;
 }
 
-/* One board line, and then short lines of  traffic. */
+/* One board line, and then short lines of traffic. */
 static void check_script(char *script)
 {
-
     char *rest;
     strtok_r(script, "\n", &rest);
     if (strncmp(strtok_r(NULL, "\n", &rest), "board hd66773r bus=", 19) != 0)
