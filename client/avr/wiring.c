@@ -35,7 +35,9 @@ static uint8_t parse_pins(const char *text, size_t length, unsigned *port)
     unsigned bit = (unsigned)text[prefix + 1] - '0';
     if (*port >= PORT_COUNT)
         return 0;
-    return length == prefix + 1 ? 0xFF : bit < 8 ? (uint8_t)(1 << bit) : 0;
+    if (length == prefix + 1)
+        return 0xFF;
+    return (uint8_t)(bit < 8 ? 1 << bit : 0);
 }
 
 static bool refuse_name(const struct ports *ports, const char *flag, const char *text,
