@@ -9,7 +9,7 @@ target_link_libraries(vtft_script PUBLIC vtft_support vtft_text vtft_image vtft_
 add_executable(vtft_cli
   boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c
   verdict.c watch.c
-  record/annotator.c record/recorder.c record/transcript.c
+  record/annotator.c record/recorder.c record/scribe.c record/transcript.c
   session/child.c session/expectations.c session/junit.c session/player.c session/private_daemon.c
   session/results.c session/session.c
   show/event_text.c show/page.c show/preview.c show/status_text.c)

@@ -76,7 +76,8 @@ static int supervise(struct session *session, struct child *child, uint64_t time
         bool taken = true;
         for (int i = 0; i < EVENTS_PER_TURN && taken; i++)
             status = session_take_event(session, &taken);
-        if (status == VTFT_OK && !taken)
+        bool is_busy = taken || (session->recorder && recorder_work(session->recorder));
+        if (status == VTFT_OK && !is_busy)
             poll(watched, COUNT_OF(watched), ms_until(deadline_ns));
         child_attend(child);
     }
@@ -121,8 +122,10 @@ static int count_connections(vtft *d, uint64_t *connections)
  * would overtake. On a daemon of our own, it has all been played once we are the only client. */
 static int await_last_traffic(struct session *session)
 {
-    uint64_t connections, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
-    int status = count_connections(session->d, &connections);
+    uint64_t connections = 1, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
+    int status = session_drain(session);
+    if (status == VTFT_OK && session->daemon.pid)
+        status = count_connections(session->d, &connections);
     while (status == VTFT_OK && connections > 1 && monotonic_ns() < deadline_ns) {
         poll(NULL, 0, 1);
         status = session_catch_up(session);
@@ -140,7 +143,7 @@ static int run_command(struct session *session, char **command, uint64_t timeout
     if (!outcome)
         judge_command(session, command[0], &child, timeout_ns);
     child_finish(&child);
-    return !outcome && session->daemon.pid ? await_last_traffic(session) : outcome;
+    return outcome ? outcome : await_last_traffic(session);
 }
 
 int exec_main(int argc, char **argv)

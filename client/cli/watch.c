@@ -135,9 +135,8 @@ static int follow(struct watch *watch, int signals)
             break;
         if (watch->live)
             event_text_show_live(&watch->text);
-        if (watch->recorder && !taken)
-            recorder_flush(watch->recorder);
-        poll(watched, COUNT_OF(watched), taken ? 0 : ms_until(deadline_ns));
+        bool is_busy = taken || (watch->recorder && recorder_work(watch->recorder));
+        poll(watched, COUNT_OF(watched), is_busy ? 0 : ms_until(deadline_ns));
     }
     return outcome;
 }

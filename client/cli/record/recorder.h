@@ -10,10 +10,17 @@ struct recorder;
  * traffic comes, so that whatever ends the program leaves most of it. */
 int recorder_open(struct recorder **recorder, const char *path, vtft *d);
 
-/* Takes a VTFT_EVENT_TRAFFIC. */
+/* Takes a VTFT_EVENT_TRAFFIC, and only queues it: a burst of traffic comes far faster than it can
+ * be written as text, and the daemon drops a reader that falls behind. */
 void recorder_add(struct recorder *recorder, const vtft_event *event);
-/* For when the traffic pauses. */
-void recorder_flush(struct recorder *recorder);
+/* For when no event is waiting: writes a little of the queue. False if there was nothing to do. */
+bool recorder_work(struct recorder *recorder);
+
+/* A reply waits behind all the traffic that the daemon has queued, which can be more than the
+ * library will hold. So before a call that waits, send a mark, and take events until it is back.
+ * The mark is traffic that changes nothing. Sending returns the library's status. */
+int recorder_send_mark(vtft *d);
+bool recorder_is_mark(const vtft_event *event);
 
 /* Takes NULL too. False, having said why, if the recording is incomplete. */
 bool recorder_close(struct recorder *recorder);

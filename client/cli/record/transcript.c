@@ -21,6 +21,12 @@ static const struct list_form data_form = {"data", "0x", 12}, gate_form = {"gate
                               index_form = {"index", "0x", 1}, reg_form = {"reg", "0x", 2},
                               bus_forms[] = {{"bus 0", "0x", 12}, {"bus 1", "0x", 12}};
 
+void transcript_newline(struct transcript *transcript)
+{
+    putc_unlocked('\n', transcript->out);
+    transcript->line_count++;
+}
+
 static void end_line(struct transcript *transcript, const char *comment)
 {
     if (!transcript->list)
@@ -30,7 +36,7 @@ static void end_line(struct transcript *transcript, const char *comment)
         fprintf(transcript->out, "%*s# ", padding > 1 ? padding : 1, "");
         put_safely(comment, transcript->out);
     }
-    fputc('\n', transcript->out);
+    transcript_newline(transcript);
     transcript->list = NULL;
 }
 
@@ -87,11 +93,12 @@ static void release_run(struct transcript *transcript)
     }
     end_line(transcript, NULL);
     if (transcript->run.kind == RUN_DATA)
-        fprintf(transcript->out, "fill 0x%04" PRIX32 " %" PRIu64 "\n", value, count);
+        fprintf(transcript->out, "fill 0x%04" PRIX32 " %" PRIu64, value, count);
     else if (transcript->run.kind == RUN_READ)
-        fprintf(transcript->out, "read %" PRIu64 "\n", count);
+        fprintf(transcript->out, "read %" PRIu64, count);
     else
-        fprintf(transcript->out, "bus-read %" PRIu32 " %" PRIu64 "\n", value, count);
+        fprintf(transcript->out, "bus-read %" PRIu32 " %" PRIu64, value, count);
+    transcript_newline(transcript);
 }
 
 static void shift_out(struct transcript *transcript, uint8_t byte)
@@ -107,7 +114,8 @@ static void release_transaction(struct transcript *transcript)
         return;
     transcript->transaction.open = false;
     end_line(transcript, NULL);
-    fputs("select 1\n", transcript->out);
+    fputs("select 1", transcript->out);
+    transcript_newline(transcript);
     for (size_t i = 0; i < transcript->transaction.count; i++)
         shift_out(transcript, transcript->transaction.bytes[i]);
 }
@@ -144,7 +152,7 @@ void transcript_line(struct transcript *transcript, const char *format, ...)
     va_start(arguments, format);
     vfprintf(transcript->out, format, arguments);
     va_end(arguments);
-    fputc('\n', transcript->out);
+    transcript_newline(transcript);
 }
 
 void transcript_duration(struct transcript *transcript, const char *command, uint64_t ns)

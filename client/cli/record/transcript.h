@@ -11,6 +11,7 @@ enum { TRANSCRIPT_HELD_BYTES = 32 };
 struct transcript {
     FILE *out;
     struct annotator annotator;
+    uint64_t line_count;
 
     /* The line being written, which takes more values of its kind. */
     const struct list_form *list;
@@ -37,6 +38,7 @@ void transcript_spi(struct transcript *transcript, uint8_t byte);
 
 /* Writes what is held back, so that `out` stands at the start of a line. */
 void transcript_settle(struct transcript *transcript);
+void transcript_newline(struct transcript *transcript);
 /* Settles, and writes one more line. */
 PRINTF_LIKE(2) void transcript_line(struct transcript *transcript, const char *format, ...);
 /* The same, for a command whose operand is a duration. */

@@ -136,6 +136,8 @@ static void parse_file(struct parser *blamed, const struct parser *includer, con
         !read_text(blamed, path, &text))
         return;
     parse_text(&parser, &text);
+    if (!includer && parser.command_count == 0 && script->error_count == 0)
+        message_at(parser.file, 0, SEVERITY_WARNING, "this script has no commands");
     if (standard && !script->standard_input.data)
         script->standard_input = text;
     else

@@ -201,6 +201,8 @@ static int play_step(struct player *player, const struct step *step, bool catche
     }
     if (status == VTFT_OK && (catches_up || needs_answer(player, step)))
         status = session_catch_up(player->session);
+    while (catches_up && player->session->recorder && recorder_work(player->session->recorder))
+        continue;
     return connection_check_at(player->d, status, step->file, step->line);
 }
 

@@ -66,7 +66,9 @@ static int spawn(struct private_daemon *daemon, int its_end)
 {
     char path[PATH_MAX], number[16];
     snprintf(number, sizeof number, "%d", its_end);
+    /* There is no other client to protect from a long queue, and a recording may need one. */
     const char *arguments[] = {find_program(path),
+                               "--max-queue=1G",
                                "--private-fd",
                                number,
                                *daemon->folder ? "--listen" : NULL,

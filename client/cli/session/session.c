@@ -6,6 +6,8 @@
 
 #include "quantity.h"
 
+enum { DRAIN_TIMEOUT_MS = 30000 };
+
 const struct flag session_output_flags[] = {
     {"png", "FILE", "save the final screen", take_text, offsetof(struct session, paths.png), 0},
     {"status", NULL, "print the final rails and findings", take_switch,
@@ -138,15 +140,36 @@ bool session_is_observing(const struct session *session)
     return session->report || session->recorder;
 }
 
+static int take_event(struct session *session, int timeout_ms, const vtft_event **event)
+{
+    int status = vtft_next_event(session->d, timeout_ms, event);
+    unsigned type = status == VTFT_OK && *event ? (*event)->type : 0;
+    if (type == VTFT_EVENT_RAILS && session->report)
+        report_add_rails(session->report, *event);
+    if (type == VTFT_EVENT_TRAFFIC && session->recorder)
+        recorder_add(session->recorder, *event);
+    session->is_gone |= type == VTFT_EVENT_GONE;
+    return status;
+}
+
 int session_take_event(struct session *session, bool *taken)
 {
     const vtft_event *event;
-    int status = vtft_next_event(session->d, 0, &event);
+    int status = take_event(session, 0, &event);
     *taken = status == VTFT_OK && event;
-    if (*taken && event->type == VTFT_EVENT_RAILS && session->report)
-        report_add_rails(session->report, event);
-    if (*taken && event->type == VTFT_EVENT_TRAFFIC && session->recorder)
-        recorder_add(session->recorder, event);
+    return status;
+}
+
+int session_drain(struct session *session)
+{
+    if (!session->recorder)
+        return VTFT_OK;
+    int status = recorder_send_mark(session->d);
+    for (const vtft_event *event; status == VTFT_OK && !session->is_gone;) {
+        status = take_event(session, DRAIN_TIMEOUT_MS, &event);
+        if (!event || recorder_is_mark(event))
+            break;
+    }
     return status;
 }
 

@@ -25,7 +25,7 @@ struct session {
     struct private_daemon daemon;
     vtft *d;
     const vtft_attachment *attachment; /* NULL until there is a display */
-    bool has_begun;
+    bool has_begun, is_gone;
     struct verdict verdict;
     struct report *report;     /* NULL unless a file needs it */
     struct recorder *recorder; /* likewise */
@@ -57,8 +57,10 @@ int session_attach(struct session *session, const struct board_line *board);
 /* The last call before traffic. From here on, the report and the recording follow the display. */
 int session_begin(struct session *session);
 bool session_is_observing(const struct session *session);
-/* Both return the library's status. This one passes on an event if one has come, and says so. */
+/* These three return the library's status. This one passes on an event if one has come. */
 int session_take_event(struct session *session, bool *taken);
+/* Takes other clients' traffic so far, however much of it the daemon has queued. */
+int session_drain(struct session *session);
 /* Waits for the writes so far, and passes on the events that they caused. */
 int session_catch_up(struct session *session);
 

@@ -138,6 +138,10 @@ def test_a_lost_daemon_ends_the_command(start, daemon):
     assert ElementTree.parse("j.xml").find(".//error") is not None
 
 
+def test_a_display_that_the_command_destroys():
+    assert "destroyed" in shell("vtft destroy $VTFT_DISPLAY", "--record", "r.vtft", status=3).stderr
+
+
 def test_traffic_that_a_command_leaves_in_its_socket_counts():
     # Hello, attach, many fills and a wait until 100 s, encoded by hand and never waited for.
     write("hasty.py", r"""

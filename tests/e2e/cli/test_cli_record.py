@@ -1,10 +1,12 @@
 """A recording replays to the same picture, rails and findings."""
 import json
 import random
+import re
 import signal
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from cli_tools import ERROR, LIT, picture, write, write_card
 from harness import play, vtft, wait_until
@@ -66,6 +68,14 @@ def test_random_traffic(bus, width):
     assert_replays("--board", f"hd66773r bus={bus}", "--", "vtft", "run", "random.vtft")
 
 
+def test_a_burst_far_past_the_daemon_s_usual_queue():
+    Image.new("RGB", (132, 176), "red").save("red.png")
+    write("burst.vtft", "index 0x22\n" + "image red.png\n" * 2000)
+    vtft("exec", "--record", "r.vtft", "--", "vtft", "run", "burst.vtft")
+    counts = re.findall(r"^fill 0xF800 (\d+)$", Path("r.vtft").read_text(), re.MULTILINE)
+    assert sum(int(count) for count in counts) == 2000 * 132 * 176
+
+
 def test_gate_words():
     write("gate.vtft", "gate 0x0010 0x2001\nwait 1ms\ngate 0x4003")
     assert_replays("--board", "hd66774", "--", "vtft", "run", "gate.vtft")
@@ -95,6 +105,13 @@ def test_fields_are_decoded_on_every_bus(bus, script):
     assert result["registers"]["0x07"] == 0x37
     assert "# R07h: PT=0 VLE2=0 VLE1=0 SPT=0 GON=1 DTE=1 CL=0 REV=1 D=3\n" in \
         Path("r.vtft").read_text()
+
+
+def test_a_wall_clock_is_replayed_as_waits():
+    original = play("wait 1s\nreg 0x7E 0", "--board", "hd66773r clock=wall", "--record", "r.vtft")
+    replay = play("include r.vtft")
+    assert "clock=virtual" in replay["spec"]
+    assert replay["findings"][0]["time_ns"] == original["findings"][0]["time_ns"] > 10 ** 9
 
 
 def test_watch_joins_a_used_display(bench, start, monkeypatch):

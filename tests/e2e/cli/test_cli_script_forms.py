@@ -87,8 +87,9 @@ def test_image_cuts_off_the_low_bits_and_may_be_inline():
     assert "data 0x083E 0x083E\n" in traffic(f"index 0x22\nimage dot.png\nimage base64:{inline}")
 
 
-def test_an_empty_script_passes():
-    assert play("")["time_ns"] == 0
+def test_an_empty_script_passes_with_a_warning():
+    assert vtft("run", "-", stdin="# nothing").stderr == \
+        "<stdin>: warning: this script has no commands\n"
 
 
 MISTAKES = [
