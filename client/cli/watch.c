@@ -172,7 +172,9 @@ static int watch_until_stopped(struct watch *watch)
     sigemptyset(&stops);
     sigaddset(&stops, SIGINT);
     sigaddset(&stops, SIGTERM);
-    sigaddset(&stops, SIGHUP);
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) /* as by nohup */
+        sigaddset(&stops, SIGHUP);
     int signals = signalfd(-1, &stops, SFD_CLOEXEC);
     if (signals >= 0)
         sigprocmask(SIG_BLOCK, &stops, NULL);

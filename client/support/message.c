@@ -54,9 +54,12 @@ void message_transient(const char *text)
     transient_showing = *text != '\0';
     if (!transient_showing)
         return;
-    /* A line that wrapped could not be erased. */
+    /* A line that wrapped could not be erased, and half a number would mislead. */
     char fitted[512];
     snprintf(fitted, sizeof fitted, "%.*s", (int)terminal_columns(stderr) - 1, text);
+    char *last_space = strrchr(fitted, ' ');
+    if (last_space && text[strlen(fitted)] != '\0')
+        *last_space = '\0';
     put_safely(fitted, stderr);
     fflush(stderr);
 }

@@ -140,14 +140,22 @@ bool next_level(struct parser *parser)
     return number == 1;
 }
 
+/* "15,4" may be one number or two; "15.4,1" and "15,0.5" can only be two. */
+static void refuse_decimal_comma(struct parser *parser)
+{
+    if (!parser->next || !parser->next_may_go_on || strchr(parser->next, '.'))
+        return;
+    int digits = (int)strspn(parser->rest, "0123456789");
+    if (parser->rest[digits] != '.')
+        parser_fail(parser,
+                    "'%.20s,%.*s' is ambiguous: write a decimal point, or a space after the comma",
+                    parser->next, digits < 20 ? digits : 20, parser->rest);
+}
+
 /* A number and its unit, whether they were typed as one word or two. */
 static void next_quantity(struct parser *parser, char text[LONGEST_QUANTITY])
 {
-    if (parser->next && parser->next_may_go_on && !strchr(parser->next, '.'))
-        parser_fail(parser,
-                    "'%.20s,%.*s' is ambiguous: write a decimal point, or a space after the comma",
-                    parser->next, (int)strspn(parser->rest, "0123456789"), parser->rest);
-
+    refuse_decimal_comma(parser);
     const char *number = next_word(parser), *sign = "", *unit = "";
     if (starts_with(number, "\u2212")) {
         number += strlen("\u2212");

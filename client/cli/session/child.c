@@ -57,7 +57,8 @@ static struct array list_children(const struct array *excluded)
 
 static bool catch_signals(struct child *child)
 {
-    static const int caught[] = {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
+    static const int caught[] = {SIGCHLD, SIGHUP,  SIGINT,  SIGPIPE,
+                                 SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2};
     sigset_t set;
     sigemptyset(&set);
     for (size_t i = 0; i < COUNT_OF(caught); i++)

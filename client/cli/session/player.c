@@ -2,10 +2,36 @@
 
 #include <stdlib.h>
 
-#include "progress.h"
+/* Work is counted roughly, in words on the bus. */
+enum { WORK_PER_STEP = 64, WORK_PER_CATCH_UP = 1 << 20, LONGEST_FILL = 1 << 24 };
 
-/* So that progress shows what the daemon has done, and events are taken before they pile up. */
-enum { CATCH_UP_WORK = 1 << 20, WORK_PER_STEP = 64 };
+/* Waits for the daemon now and then, so that progress is its own and events do not pile up. */
+static int count_work(struct player *player, uint64_t work)
+{
+    uint64_t before = player->work_done;
+    player->work_done += work;
+    if (player->work_done / WORK_PER_CATCH_UP == before / WORK_PER_CATCH_UP)
+        return VTFT_OK;
+
+    struct session *session = player->session;
+    int status = session_catch_up(session);
+    while (session->recorder && recorder_work(session->recorder))
+        continue;
+    progress_update(&player->progress, player->work_done);
+    return status;
+}
+
+/* In pieces, since the longest fill on the slowest path would outlast the library's time-out. */
+static int fill(struct player *player, uint16_t word, uint64_t count)
+{
+    int status = VTFT_OK;
+    for (uint64_t piece; count > 0 && status == VTFT_OK; count -= piece) {
+        piece = count < LONGEST_FILL ? count : LONGEST_FILL;
+        status = vtft_fill(player->d, word, piece);
+        status = status ? status : count_work(player, piece);
+    }
+    return status;
+}
 
 static int read_words(struct player *player, size_t count)
 {
@@ -115,7 +141,7 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_REG:
         return vtft_reg(d, step->write.index, step->write.word);
     case STEP_FILL:
-        return vtft_fill(d, step->write.word, step->write.count);
+        return fill(player, step->write.word, step->write.count);
     case STEP_DATA:
         return vtft_data(d, step->list.words, step->list.count);
     case STEP_READ:
@@ -152,12 +178,11 @@ static int send_traffic(struct player *player, const struct step *step)
     }
 }
 
-/* Roughly, in words on the bus. */
 static uint64_t work_of(const struct step *step)
 {
     switch (step->kind) {
     case STEP_FILL:
-        return WORK_PER_STEP + step->write.count;
+        return step->write.count;
     case STEP_FRAME:
         return (uint64_t)step->picture.width * step->picture.height;
     case STEP_DATA:
@@ -189,42 +214,38 @@ static bool needs_answer(const struct player *player, const struct step *step)
     }
 }
 
-static int play_step(struct player *player, const struct step *step, bool catches_up)
+static int play_step(struct player *player, const struct step *step)
 {
     int status = vtft_locate(player->d, step->file, step->line);
     if (status == VTFT_OK && step->kind >= STEP_SCREENSHOT) {
         int outcome = player_look(player, step);
         if (outcome)
             return outcome;
+        progress_update(&player->progress, player->work_done);
     } else if (status == VTFT_OK) {
         status = send_traffic(player, step);
     }
-    if (status == VTFT_OK && (catches_up || needs_answer(player, step)))
+    if (status == VTFT_OK && needs_answer(player, step))
         status = session_catch_up(player->session);
-    while (catches_up && player->session->recorder && recorder_work(player->session->recorder))
-        continue;
+    if (status == VTFT_OK && step->kind != STEP_FILL)
+        status = count_work(player, work_of(step));
     return connection_check_at(player->d, status, step->file, step->line);
 }
 
 int player_play(struct player *player, const struct script *script)
 {
     const struct step *steps = script->steps.items;
-    uint64_t total = 0, done = 0;
+    uint64_t total = 0;
     for (size_t i = 0; i < script->steps.count; i++)
         total += work_of(&steps[i]);
 
-    struct progress progress;
-    progress_start(&progress, "playing", total);
+    progress_start(&player->progress, "playing", total);
     int outcome = EXIT_PASSED;
-    for (size_t i = 0; i < script->steps.count && !outcome; i++) {
-        uint64_t before = done;
-        done += work_of(&steps[i]);
-        bool catches_up = done / CATCH_UP_WORK != before / CATCH_UP_WORK;
-        outcome = play_step(player, &steps[i], catches_up);
-        if (catches_up || steps[i].kind >= STEP_SCREENSHOT)
-            progress_update(&progress, done);
-    }
-    progress_finish(&progress);
+    for (size_t i = 0; i < script->steps.count && !outcome; i++)
+        outcome = play_step(player, &steps[i]);
+    progress_finish(&player->progress);
+
     /* What the final screenshot raises is no line's doing. */
-    return outcome ? outcome : connection_check(player->d, vtft_locate(player->d, NULL, 0));
+    int status = vtft_locate(player->d, NULL, 0);
+    return outcome ? outcome : connection_check(player->d, status);
 }

@@ -2,6 +2,7 @@
 #ifndef VTFT_CLI_SESSION_PLAYER_H
 #define VTFT_CLI_SESSION_PLAYER_H
 
+#include "progress.h"
 #include "session.h"
 
 struct player {
@@ -10,6 +11,8 @@ struct player {
     uint64_t epoch_ns;  /* the display's time that `at` counts from */
     struct array reads; /* of uint32_t */
     enum { SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_READING } spi;
+    struct progress progress;
+    uint64_t work_done;
 };
 
 /* Returns an exit status. Expectations that fail go to the verdict, and do not stop it. */

@@ -45,7 +45,7 @@ static void print_rails(struct page *page, const struct event_text *text, const 
     start_line(page, text, INK_PLAIN, "rails");
     page_fold(page, INK_PLAIN, "%s", text->rails);
     if (*cause)
-        page_fold(page, INK_FAINT, "at %s", cause);
+        page_fold(page, INK_FAINT, "after %s", cause);
     page_end_line(page);
 }
 

@@ -138,9 +138,9 @@ static void print_gauge(struct page *page, const vtft_rail *rail)
 
     page_put(page, INK_FAINT, "  %7.2f [%.*s", rail->min, mark, track);
     page_put(page, below || above ? INK_WARNING : INK_GOOD, "%c", below ? '<' : above ? '>' : '*');
-    page_put(page, INK_FAINT, "%s] %.2f", track + mark + 1, rail->max);
+    page_put(page, INK_FAINT, "%s] %-*.2f", track + mark + 1, below || above ? 6 : 0, rail->max);
     if (below || above)
-        page_put(page, INK_WARNING, "  too %s", below ? "low" : "high");
+        page_put(page, INK_WARNING, " too %s", below ? "low" : "high");
 }
 
 static void print_rails(struct page *page, const vtft_telemetry *telemetry)

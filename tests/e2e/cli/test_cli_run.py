@@ -67,6 +67,10 @@ def test_reads_are_this_run_s_own(bench):
     assert len(play("status")["reads"]) == 1
 
 
+def test_a_long_fill_has_its_exact_length():
+    play(LIT + f"index 0x22\nfill 0 {23232 * 800 + 1}\ndata 0xF800\nexpect pixel 1 0 0xFF0000")
+
+
 def test_lines_repeat_their_samples():
     play("board hd66330t\nvsync\nline 63 0 0 x320 0 63 0  0 0 63 x160\nline\nline\n"
          "expect pixel 319 0 0xFF0000\nexpect pixel 320 0 0x00FF00\nexpect pixel 639 0 0x0000FF\n")
@@ -82,7 +86,7 @@ EXPECTATIONS = [
     ("reset\nexpect blank", "expect visible", "R07h"),
     ("index 0\nexpect read 0x0773", "expect read 0x0774", "read 0x0773, expected 0x0774"),
     ("expect rail vci1 2.62", "expect rail VCI1 2.63", "VCI1 is 2.576 V, expected 2.63 V within"),
-    ("expect rail VGL -15 0.5", "expect rail VGL \u221215 0.4", "expected -15 V within 0.4 V"),
+    ("expect rail VGL,-15,0.5", "expect rail VGL \u221215 0.4", "expected -15 V within 0.4 V"),
     ("expect rail VGH 15 4%", "expect rail VGH 15 3 %", "within 0.45 V"),
     (ERROR + "expect finding access-unpowered", "expect finding half-word", "not been raised"),
 ]

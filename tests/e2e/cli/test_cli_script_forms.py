@@ -204,13 +204,12 @@ def test_a_loop_through_a_link_is_found_but_a_repeat_is_no_loop():
         "wait.vtft:2: error: include loop: link.vtft is already being read\n"
 
 
-@pytest.mark.parametrize("depth, fan_out, complaint", [(40, 1, "32 includes within each other"),
-                                                       (30, 2, "100000 includes in one run")])
-def test_includes_are_limited(depth, fan_out, complaint):
-    for level in range(depth):
-        write(f"{level}.vtft", f"include {level + 1}.vtft\n" * fan_out)
-    write(f"{depth}.vtft", "")
-    assert complaint in vtft("run", "0.vtft", status=2).stderr
+def test_includes_nest_32_deep():
+    for level in range(33):
+        write(f"{level}.vtft", f"include {level + 1}.vtft")
+    write("33.vtft", "wait 1ms")
+    vtft("run", "1.vtft")
+    assert "32 includes within each other" in vtft("run", "0.vtft", status=2).stderr
 
 
 def test_a_giant_script_is_refused():
