@@ -303,14 +303,12 @@ void display_burst(struct display *display, const uint8_t *bytes, size_t count)
 
 void display_fill(struct display *display, uint16_t word, size_t count)
 {
-    uint16_t words[4096];
-    size_t chunk = smaller(count, COUNT_OF(words));
-    for (size_t i = 0; i < chunk; i++)
+    enum { CHUNK = 4096 };
+    uint16_t words[CHUNK] = {0};
+    for (size_t i = 0; i < smaller(count, CHUNK); i++)
         words[i] = word;
-    for (; count > 0; count -= chunk) {
-        chunk = smaller(count, chunk);
-        display_burst(display, (const uint8_t *)words, chunk);
-    }
+    for (; count > 0; count -= smaller(count, CHUNK))
+        display_burst(display, (const uint8_t *)words, smaller(count, CHUNK));
 }
 
 uint16_t display_read(struct display *display, bool rs)

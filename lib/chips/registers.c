@@ -22,7 +22,7 @@ uint16_t layout_encode(const struct register_layout *layout, const struct settin
 {
     uint16_t word = 0;
     for (const struct field_slot *slot = layout->slots; slot->field; slot++)
-        word |= (uint16_t)(settings->of[slot->field] << slot->lsb) & slot_mask(slot);
+        word = (uint16_t)(word | (settings->of[slot->field] << slot->lsb & slot_mask(slot)));
     return word;
 }
 

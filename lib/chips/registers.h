@@ -59,7 +59,7 @@ static inline uint16_t slot_mask(const struct field_slot *slot)
 
 static inline uint16_t slot_value(const struct field_slot *slot, uint16_t word)
 {
-    return (word & slot_mask(slot)) >> slot->lsb;
+    return (uint16_t)((word & slot_mask(slot)) >> slot->lsb);
 }
 
 static inline bool code_is_prohibited(const struct register_map *map, enum field field,

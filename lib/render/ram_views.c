@@ -158,7 +158,7 @@ static void paint_analog_row(const void *context, uint32_t y, uint32_t *row)
     uint16_t scratch[RAM_COLUMNS_MAX];
     const uint16_t *words = source_words(chips, line.ram_row, scratch);
     bool rev = setting(chips, FIELD_REV);
-    for (unsigned x = 0; x < glass->width; x++)
+    for (unsigned x = 0; x < chips->ram.columns; x++)
         row[x] = rgb(shade[with_rev(2U * (words[x] >> 11), rev)],
                      shade[with_rev(words[x] >> 5 & 63, rev)],
                      shade[with_rev(2U * (words[x] & 31), rev)]);

@@ -46,9 +46,6 @@ static const struct chip {
      {{1, 4}, {2, 4}, {4, 4}, {2, 16}, {1, 8}, {2, 8}, {4, 8}, {4, 16}}},
 };
 
-#define FOR_EACH_CHIP(chip)                                                                        \
-    for (const struct chip *chip = chips; (chip) < chips + COUNT_OF(chips); (chip)++)
-
 static void set(const struct chip *chip, struct codes codes)
 {
     start("%s vci=3", chip->board);
@@ -59,8 +56,7 @@ static void set(const struct chip *chip, struct codes codes)
 static void vc_bt_and_dc_set_the_step_up_circuits(void **state)
 {
     (void)state;
-    FOR_EACH_CHIP(chip)
-    {
+    for (const struct chip *chip = chips; chip < chips + COUNT_OF(chips); chip++) {
         for (unsigned code = 0; code < 8; code++) {
             set(chip, (struct codes){.vc = code, .dc = code});
             assert_volts("VCI1", 3 * chip->vc[code]);
@@ -80,8 +76,7 @@ static void vc_bt_and_dc_set_the_step_up_circuits(void **state)
 static void vrh_and_vrl_set_the_regulators(void **state)
 {
     (void)state;
-    FOR_EACH_CHIP(chip)
-    {
+    for (const struct chip *chip = chips; chip < chips + COUNT_OF(chips); chip++) {
         double regp = 3 * chip->vc[0], regn = 3 - regp;
         for (unsigned code = 0; code < 16; code++) {
             set(chip, (struct codes){.bt = 2, .vrh = code, .vrl = code});
@@ -104,8 +99,7 @@ static void vcm_and_vdv_set_vcom(void **state)
     static const double vdv[23] = {.60,  .63,  .66,  .69,  .72,  .75,  .78,  .81,
                                    .84,  .87,  .90,  .93,  .96,  .99,  1.02, 0,
                                    1.05, 1.08, 1.11, 1.14, 1.17, 1.20, 1.23};
-    FOR_EACH_CHIP(chip)
-    {
+    for (const struct chip *chip = chips; chip < chips + COUNT_OF(chips); chip++) {
         double vreg1out = 3 * chip->vc[0] * chip->vrh[0];
         for (unsigned code = 0; code < COUNT_OF(vcm); code++) {
             set(chip, (struct codes){.vcm = code});
