@@ -9,10 +9,11 @@
 #include "session/session.h"
 
 #define DEFAULT_TIMEOUT_NS (600 * NS_PER_S)
-#define LAST_TRAFFIC_TIMEOUT_NS (5 * NS_PER_S)
+#define LAST_TRAFFIC_TIMEOUT_NS (10 * NS_PER_S)
 
 /* Between looks at the command and the clock, however busy the display is. */
 enum { EVENTS_PER_TURN = 256 };
+enum { STILL_ROUND_TRIPS = 3 };
 
 /* Paths are made absolute, since the command may change its folder. */
 static void export_path(const char *variable, const char *prefix, const char *path)
@@ -106,30 +107,23 @@ static void judge_command(struct session *session, const char *name, const struc
     }
 }
 
-static int count_connections(vtft *d, uint64_t *connections)
-{
-    const vtft_counter *const *counters;
-    size_t count;
-    int status = vtft_stats(d, &counters, &count);
-    *connections = 0;
-    for (size_t i = 0; status == VTFT_OK && i < count; i++)
-        if (strcmp(counters[i]->name, "connections") == 0)
-            *connections = counters[i]->value;
-    return status;
-}
-
-/* A command that ends without vtft_close() can leave traffic in its socket, which a request of ours
- * would overtake. On a daemon of our own, it has all been played once we are the only client. */
+/* A command that ends without vtft_close() can leave traffic in its socket, which our requests
+ * would overtake. The daemon serves its clients in turn, and traffic takes time; so it has all been
+ * played once the display's time stands still over a few round trips. */
 static int await_last_traffic(struct session *session)
 {
-    uint64_t connections = 1, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
+    uint64_t time_ns = 0, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
+    bool never_stands = session->attachment->board->wall_clock;
     int status = session_drain(session);
-    if (status == VTFT_OK && session->daemon.pid)
-        status = count_connections(session->d, &connections);
-    while (status == VTFT_OK && connections > 1 && monotonic_ns() < deadline_ns) {
-        poll(NULL, 0, 1);
+    for (int still = 0;
+         status == VTFT_OK && still < STILL_ROUND_TRIPS && monotonic_ns() < deadline_ns;) {
+        const vtft_status *now;
+        status = vtft_get_status(session->d, &now);
+        if (status != VTFT_OK)
+            break;
+        still = never_stands || now->telemetry->time_ns == time_ns ? still + 1 : 0;
+        time_ns = now->telemetry->time_ns;
         status = session_catch_up(session);
-        status = status ? status : count_connections(session->d, &connections);
     }
     return connection_check(session->d, status);
 }

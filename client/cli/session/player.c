@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 /* Work is counted roughly, in words on the bus. */
-enum { WORK_PER_STEP = 64, WORK_PER_CATCH_UP = 1 << 20, LONGEST_FILL = 1 << 24 };
+enum { WORK_PER_STEP = 64, WORK_PER_CATCH_UP = 1 << 20, LONGEST_FILL = 1 << 22 };
 
 /* Waits for the daemon now and then, so that progress is its own and events do not pile up. */
 static int count_work(struct player *player, uint64_t work)

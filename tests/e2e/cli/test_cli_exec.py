@@ -43,7 +43,7 @@ def test_the_command_keeps_its_streams_and_arguments():
 
 
 def test_the_command_inherits_no_descriptor_or_blocked_signal():
-    probe = "ls /proc/$$/fd; grep -E 'SigBlk|SigIgn' /proc/$$/status"
+    probe = "ls /proc/$$/fd; grep -E 'SigBlk|SigIgn' /proc/self/status"
     assert shell(probe, "--record", "a.vtft").stdout == run("sh", "-c", probe).stdout
 
 
@@ -149,7 +149,7 @@ import os, socket
 name = os.environ["VTFT_DISPLAY"].encode()
 attach = b"\x8a\x02" + bytes([len(name) + 2, 0x0a, len(name)]) + name
 requests = [b"\x08\x01\x82\x02\x02\x08\x01", b"\x08\x02" + attach]
-traffic = [b"\x3a\x04\x10\x80\x80\x04"] * 100 + [b"\x42\x07\x18\x80\xd0\xdb\xc3\xf4\x02"]
+traffic = [b"\x3a\x03\x10\x80\x20"] * 100 + [b"\x42\x07\x18\x80\xd0\xdb\xc3\xf4\x02"]
 peer = socket.socket(socket.AF_UNIX)
 peer.connect(os.environ["VTFT_ADDRESS"][5:])
 for request in requests:

@@ -68,7 +68,7 @@ def test_reads_are_this_run_s_own(bench):
 
 
 def test_a_long_fill_has_its_exact_length():
-    play(LIT + f"index 0x22\nfill 0 {23232 * 800 + 1}\ndata 0xF800\nexpect pixel 1 0 0xFF0000")
+    play(LIT + f"index 0x22\nfill 0 {23232 * 200 + 1}\ndata 0xF800\nexpect pixel 1 0 0xFF0000")
 
 
 def test_lines_repeat_their_samples():
