@@ -86,6 +86,15 @@ def test_each_family_has_its_spi_pins(mcu, outputs, build):
     assert judge(avr_command(elf, CS_ONLY, mcu=mcu))["registers"]["0x06"] == 0x1234
 
 
+def test_every_part_that_is_offered_runs(alone, tmp_path):
+    spin = tmp_path / "spin.hex"
+    spin.write_text(":02000000FFCF30\n:00000001FF\n")
+    parts = alone(spin, mcu="z80", status=2).stderr.partition("takes:")[2].split()
+    assert len(parts) > 30
+    for part in parts:
+        assert alone(spin, "--cs PB0 --sck PB1 --mosi PB2".split(), mcu=part).stdout == ""
+
+
 # ---- Time ----
 
 def test_a_wrong_f_cpu_cuts_the_waits_short(tmp_path):
