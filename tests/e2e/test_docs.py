@@ -1,0 +1,42 @@
+"""The README's commands work as printed, and the manual's links lead somewhere."""
+import re
+
+import pytest
+
+from harness import BIN, BUILD, ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.skipif(not (BIN / "vtft-avr").exists(), reason="built without simavr")
+def test_the_readme_s_commands_work_as_printed(tmp_path):
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build/bin").symlink_to(BIN)
+    (tmp_path / "build/examples").symlink_to(BUILD / "examples")
+    (tmp_path / "docs").symlink_to(ROOT / "docs")
+
+    usage = (ROOT / "README.md").read_text().split("## Use it")[1]
+    result = run("bash", "-ec", "".join(blocks(usage, "sh")), cwd=tmp_path)
+    assert result.stderr == "".join(blocks(usage, "text"))
+    assert (tmp_path / "build/report.html").exists()
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), anchor
+    for path in re.findall(r"`((?:client|daemon|proto|tests)/[\w/.-]*|lib/\w+/\w+\.c)`", text):
+        assert (ROOT / path).exists(), path
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text()
