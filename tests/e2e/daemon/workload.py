@@ -43,8 +43,9 @@ def full_session(daemon):
     owner.ask(wait={"ns": MS})
     watcher = subscribe(daemon, "kept", frames=True, view=pb.RAM, rails=True, findings=True,
                         traffic=True)
-    owner.start_step_up()
     owner.draw(noise(1) * 8)
+    owner.start_step_up()
+    owner.ask(wait={"ns": 2 * MS})
     owner.ask(spi=b"\x72" + struct.pack(">H", 0x1234))
     owner.ask(bus={"cycles": [reg(0x7E, 0), cycle(Bus.READ)]})
     owner.ask(load=owner.ask(save={}))
