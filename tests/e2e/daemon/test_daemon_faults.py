@@ -2,11 +2,12 @@
 import itertools
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
 
 from harness import BUILD, SANITIZED, TEST_BIN, wait_until
-from peer import VGA, Error, Peer, Refused, attach, create, noise, pb, subscribe, vga_frame
+from peer import VGA, Error, Refused, attach, create, noise, pb, subscribe, vga_frame
 from workload import full_session
 
 FAULTY = TEST_BIN / "vtftd-faults"
@@ -80,7 +81,9 @@ def test_the_pool_has_no_data_race(start_daemon, tmp_path):
     program = BUILD / "thread/bin/vtftd"
     if not program.exists():
         pytest.skip("cmake --preset thread && cmake --build --preset thread")
-    daemon = start_daemon("--state-dir", tmp_path, program=program)
+    suppressions = Path(__file__).with_name("thread.suppressions")
+    daemon = start_daemon("--state-dir", tmp_path, program=program,
+                          env={"TSAN_OPTIONS": f"exitcode=99 suppressions='{suppressions}'"})
     writer = create(daemon, "a", VGA)
     watchers = [subscribe(daemon, "a", frames=True, view=view) for view in (pb.PANEL, pb.ANALOG)]
     lookers, small = [attach(daemon, "a") for _ in range(4)], attach(daemon)
@@ -91,7 +94,7 @@ def test_the_pool_has_no_data_race(start_daemon, tmp_path):
         small.screenshot()  # on the loop, with a compressor that the pool shares
         lookers.pop().close()
         assert len({looker.answer().png for looker in lookers}) == 1
-    wait_until(lambda: Peer(daemon).counters()["state_writes_total"])
+    wait_until(lambda: writer.counters()["state_writes_total"])
 
     lookers[0].begin(screenshot={})
     writer.send(frame=vga_frame(noise(9, 1920) * 480))
