@@ -96,16 +96,13 @@ static void follow_serial(struct bus *bus, bool selected)
 
 /* ---- The 80-style parallel bus ---- */
 
-enum edge { EDGE_NONE, EDGE_BEGINS, EDGE_ENDS };
-
-static enum edge follow_strobe(struct strobe *strobe, struct pin pin)
+/* True as a pulse ends. */
+static bool follow_strobe(struct strobe *strobe, struct pin pin)
 {
-    bool was_active = strobe->active;
-    strobe->active = pin_is_low(pin) && (was_active || strobe->high);
-    strobe->high = pin_is_high(pin);
-    if (strobe->active && !was_active)
-        return EDGE_BEGINS;
-    return was_active && strobe->high ? EDGE_ENDS : EDGE_NONE;
+    bool ends = strobe->active && pin_is_high(pin);
+    strobe->set_up |= pin_is_high(pin);
+    strobe->active = strobe->set_up && pin_is_low(pin);
+    return ends;
 }
 
 /* The chip latches what the lines held as WR rose, whatever else the same instruction changed. */
@@ -124,7 +121,9 @@ static void latch_write(struct bus *bus)
 static void follow_parallel(struct bus *bus, bool selected)
 {
     const struct pin *wires = bus->wiring->wires;
-    if (follow_strobe(&bus->wr, wires[WIRE_WR]) == EDGE_ENDS && bus->selected)
+    /* Firmware that raises chip select is past setting its pins up, even if it left WR low. */
+    bus->wr.set_up |= pin_is_high(wires[WIRE_CS]);
+    if (follow_strobe(&bus->wr, wires[WIRE_WR]) && bus->selected)
         latch_write(bus);
 
     bool was_reading = bus->rd.active && bus->selected;

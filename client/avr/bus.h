@@ -18,10 +18,9 @@ enum mistake {
     MISTAKE_COUNT
 };
 
-/* An active-low strobe. Only a fall from a high level starts one: a pin that has just become an
- * output, still low from reset, does not. */
+/* An active-low strobe. A pin that has just become an output, still low from reset, is not one. */
 struct strobe {
-    bool high, active;
+    bool set_up, active;
 };
 
 struct bus {

@@ -28,7 +28,7 @@ struct spi {
 };
 
 struct parallel {
-    bool was_idle[3];    /* WR, RD and E */
+    bool wr_set_up, rd_set_up, enable_set_up;
     bool awaits_index;   /* until one comes, or a reset, nobody knows where data would go */
     bool maybe_mid_word; /* the capture began selected, and this is its first line */
     uint64_t dropped;

@@ -81,8 +81,7 @@ static void break_line(struct decoder *decoder)
     parallel->length = 0;
 }
 
-/* A transfer takes the levels from before its closing edge, since data may change along with that.
- */
+/* Takes the levels from before the closing edge, since data may change along with that. */
 static void take_transfer(struct decoder *decoder, bool reading)
 {
     struct parallel *parallel = &decoder->parallel;
@@ -114,10 +113,10 @@ static void take_transfer(struct decoder *decoder, bool reading)
 
 /* True as a pulse on an active-low strobe ends. Only one that began from the idle level counts: a
  * pin that starts out low, as an output does after a reset, has not been strobed. */
-static bool pulse_ends(struct levels before, struct levels now, enum wire wire, bool *was_idle)
+static bool pulse_ends(struct levels before, struct levels now, enum wire wire, bool *set_up)
 {
-    bool ends = *was_idle && is_low(before, wire) && is_high(now, wire);
-    *was_idle |= is_high(now, wire);
+    bool ends = *set_up && is_low(before, wire) && is_high(now, wire);
+    *set_up |= is_high(now, wire);
     return ends;
 }
 
@@ -136,9 +135,12 @@ static void follow(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
     struct levels before = decoder->before, now = decoder->now;
-    bool writes = pulse_ends(before, now, WIRE_WR, &parallel->was_idle[0]);
-    bool reads = pulse_ends(before, now, WIRE_RD, &parallel->was_idle[1]);
-    bool enables = pulse_ends(inverted(before), inverted(now), WIRE_ENABLE, &parallel->was_idle[2]);
+    /* Firmware that raises chip select is past setting its pins up, even if it left WR low. */
+    parallel->wr_set_up |= is_high(before, WIRE_CS);
+    bool writes = pulse_ends(before, now, WIRE_WR, &parallel->wr_set_up);
+    bool reads = pulse_ends(before, now, WIRE_RD, &parallel->rd_set_up);
+    bool enables =
+        pulse_ends(inverted(before), inverted(now), WIRE_ENABLE, &parallel->enable_set_up);
     /* Chip select only gates the strobes, so the script need not have it. */
     if ((writes || reads || enables) && is_selected(decoder, before))
         take_transfer(decoder, enables ? is_high(before, WIRE_RW) : !writes);

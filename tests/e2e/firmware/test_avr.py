@@ -194,6 +194,24 @@ def test_the_parallel_bus_reads_it(build, alone):
     assert alone(elf, PARALLEL).stdout == "0773\n"
 
 
+def test_a_write_strobe_that_starts_low_loses_no_byte(build):
+    elf = build("""PORTC = CS | RESET | RD; DDRC = 0x1F; DDRD = 0xFF; set(CS, 0);
+        for (int i = 0; i < 4; i++) {
+            set(RS, i > 1); PORTD = "\\0\\6\\xBE\\xEF"[i]; set(WR, 0); set(WR, 1);
+        }""")
+    report = judge(avr_command(elf, PARALLEL), board="hd66773r bus=80-8")
+    assert report["registers"]["0x06"] == 0xBEEF
+
+
+def test_a_wide_bus_on_scattered_pins(build):
+    elf = build("""DDRA = DDRL = 0xFF; PORTB = 1; DDRB = 3;
+        PORTA = 0x06; PORTB = 0; PORTB = 1;
+        PORTA = 0x01; PORTL = 0x01; PORTB = 2; PORTB = 3;""", mcu="atmega2560")
+    lines = "PORTA," + ",".join(f"PL{bit}" for bit in range(7, -1, -1))
+    command = avr_command(elf, ["--wr", "PB0", "--rs", "PB1", "--data", lines], mcu="atmega2560")
+    assert judge(command, board="hd66773r")["registers"]["0x06"] == 0x8001
+
+
 def test_the_eeprom_is_loaded(build, alone):
     elf = build("print(eeprom_read_word(&stored));", before="uint16_t EEMEM stored = 0xC0DE;")
     assert alone(elf).stdout == "C0DE\n"
