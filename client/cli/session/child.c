@@ -40,19 +40,37 @@ static bool contains(const struct array *pids, pid_t pid)
     return false;
 }
 
+static void add_children(struct array *list, pid_t parent, const struct array *excluded)
+{
+    DIR *processes = opendir("/proc");
+    if (!processes)
+        return;
+    for (const struct dirent *entry; (entry = readdir(processes));) {
+        pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
+        if (pid > 0 && parent_of(entry->d_name) == parent && !contains(excluded, pid))
+            ARRAY_ADD(list, pid_t) = pid;
+    }
+    closedir(processes);
+}
+
 static struct array list_children(const struct array *excluded)
 {
     struct array children = {0};
-    DIR *processes = opendir("/proc");
-    if (!processes)
-        return children;
-    for (const struct dirent *entry; (entry = readdir(processes));) {
-        pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
-        if (pid > 0 && parent_of(entry->d_name) == getpid() && !contains(excluded, pid))
-            ARRAY_ADD(&children, pid_t) = pid;
-    }
-    closedir(processes);
+    add_children(&children, getpid(), excluded);
     return children;
+}
+
+/* A request to stop goes to the command's descendants too, as Ctrl-C would: a shell acts on a
+ * signal only when the program that it is waiting for has ended. */
+static void pass_on(const struct child *child, int number)
+{
+    struct array family = {0};
+    ARRAY_ADD(&family, pid_t) = child->pid;
+    for (size_t i = 0; i < family.count && number != SIGUSR1 && number != SIGUSR2; i++)
+        add_children(&family, ((pid_t *)family.items)[i], &family);
+    for (size_t i = 0; i < family.count; i++)
+        kill(((pid_t *)family.items)[i], number);
+    array_finish(&family);
 }
 
 static bool catch_signals(struct child *child)
@@ -133,7 +151,7 @@ void child_attend(struct child *child)
         if (info.ssi_signo == SIGCHLD && !contains(&child->bystanders, sender))
             reap(child, sender);
         else if (info.ssi_signo != SIGCHLD && !from_keyboard && !child->has_ended)
-            kill(child->pid, (int)info.ssi_signo);
+            pass_on(child, (int)info.ssi_signo);
     }
     if (!child->has_ended)
         reap(child, child->pid);

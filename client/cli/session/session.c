@@ -228,7 +228,9 @@ int session_end(struct session *session, int outcome)
     outcome = session_write_results(session, outcome);
     if (!recorder_close(session->recorder))
         outcome = graver(outcome, EXIT_USAGE);
-    vtft_close(session->d);
+    /* A daemon that no longer answers would not notice the connection's end either. */
+    if (vtft_close(session->d) == VTFT_ERROR_TIMEOUT && session->daemon.pid > 0)
+        kill(session->daemon.pid, SIGKILL);
     if (!private_daemon_reap(&session->daemon))
         outcome = EXIT_DAEMON;
     if (session->report)

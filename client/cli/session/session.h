@@ -57,6 +57,7 @@ int session_attach(struct session *session, const struct board_line *board);
 /* The last call before traffic. From here on, the report and the recording follow the display. */
 int session_begin(struct session *session);
 bool session_is_observing(const struct session *session);
+
 /* These three return the library's status. This one passes on an event if one has come. */
 int session_take_event(struct session *session, bool *taken);
 /* Takes other clients' traffic so far, however much of it the daemon has queued. */

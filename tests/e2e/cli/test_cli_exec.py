@@ -109,6 +109,14 @@ def test_signals_are_passed_on(start, name):
     assert process.returncode == 1 and Path("a.png").exists()
 
 
+def test_a_signal_reaches_the_program_that_a_shell_is_waiting_for(start):
+    process = start("exec", "--", "sh", "-c",
+                    "trap 'exit 42' TERM; sh -c 'echo ready; exec sleep 600'; exit 1")
+    process.stdout.readline()
+    process.terminate()
+    assert "exited with status 42" in process.communicate(timeout=60)[1]
+
+
 def test_the_command_has_the_terminal_and_ctrl_c_spares_the_daemon(start):
     terminal = Terminal(start, "exec", "--png", "a.png", "--", "sh", "-c",
                         "read word; echo got $word; exec sleep 600")
