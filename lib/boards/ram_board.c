@@ -42,7 +42,7 @@ static void plan_next_event(struct ram_board *board)
 
 static void plan_review(struct ram_board *board)
 {
-    if (display_is_switched_on(&board->chips))
+    if (display_is_switched_on(&board->chips) || chipset_is_driving(&board->chips))
         board_plan_review(&board->display, now_ns(board) + (uint64_t)scan_frame_ns(&board->chips));
     else
         board->display.review_ns = NEVER;
@@ -170,6 +170,7 @@ static bool is_settled(const struct display *display)
 
 static void reset_chips(struct ram_board *board)
 {
+    check_burst_end(&board->display.findings, &board->chips);
     chipset_reset(&board->chips);
     /* Framed data opens a new transaction, as its driver would after a reset. */
     if (board->in_framed_burst)
@@ -192,7 +193,6 @@ static void pin_moved(struct display *display, size_t pin)
 {
     struct ram_board *board = (struct ram_board *)display;
     if (pin == PIN_RESET && display->powered) {
-        check_burst_end(&display->findings, &board->chips);
         reset_chips(board);
         flows_reset_moved(&board->flows);
     } else {

@@ -49,6 +49,7 @@ static void write_register(struct ram_board *board, enum register_role role, uin
     uint16_t before = registers->words[chips->index];
     check_register_word(&board->display.findings, chips, registers->map, chips->index, word);
     registers_write(registers, chips->index, word);
+    check_scroll(&board->display.findings, chips);
 
     switch (role) {
     case ROLE_ADDRESS:

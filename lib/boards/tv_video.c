@@ -186,8 +186,7 @@ static void check_line(struct tv_board *board, const struct scan_line *line, uin
     struct findings *findings = &board->video.display.findings;
     struct hd66300t_straps straps = straps_of(board), fitting = tv_fitting_straps(options, false);
 
-    check_strap(findings, TV_DS, "DS", straps.ds, fitting.ds,
-                "steps the colours at the wrong rate");
+    check_strap(findings, TV_DS, "DS", straps.ds, fitting.ds, "is for the other rate");
     check_strap(findings, TV_MSF1, "MSF1", straps.msf1, fitting.msf1,
                 "is for another filter pattern");
     check_strap(findings, TV_MSF2, "MSF2", straps.msf2, fitting.msf2,

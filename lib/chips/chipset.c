@@ -1,8 +1,21 @@
 #include "chips/chipset.h"
 
+struct phrase setting_label(const struct chipset *chips, enum field field)
+{
+    return field_label(chips->registers.map, field);
+}
+
+struct phrase setting_phrase(const struct chipset *chips, enum field field)
+{
+    return field_phrase(chips->registers.map, field, setting(chips, field));
+}
+
 struct phrase drive_phrase(const struct chipset *chips, enum field field)
 {
-    return field_phrase(chips->registers.map, field, drive_setting(chips, field));
+    struct phrase phrase = field_phrase(chips->registers.map, field, drive_setting(chips, field));
+    if (drive_setting(chips, field) != setting(chips, field))
+        phrase_append(&phrase, " in the %s", drive_registers(chips)->map->chip);
+    return phrase;
 }
 
 void chipset_reset(struct chipset *chips)

@@ -77,7 +77,10 @@ static inline bool display_is_switched_on(const struct chipset *chips)
     return setting(chips, FIELD_GON) && setting(chips, FIELD_DTE) && setting(chips, FIELD_D) == 3;
 }
 
-/* "R03h BT=010": the code in force, at the place where firmware sets it. */
+/* "R03h BT", and "R03h BT=010". */
+struct phrase setting_label(const struct chipset *chips, enum field field);
+struct phrase setting_phrase(const struct chipset *chips, enum field field);
+/* The code in force, at the place where firmware sets it: "R10h BT=010 in the HD66774". */
 struct phrase drive_phrase(const struct chipset *chips, enum field field);
 
 void chipset_reset(struct chipset *chips);

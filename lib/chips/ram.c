@@ -138,7 +138,8 @@ static void store(struct ram *ram, const uint16_t *code, struct ram_address at, 
     uint16_t *cell = &ram->words[at.y * ram->columns + at.x];
     uint16_t kept = in_ram_order(code, code[FIELD_WM]);
     *cell = (*cell & kept) | (word & (uint16_t)~kept);
-    ram->written[at.y].bits[at.x / 64] |= UINT64_C(1) << at.x % 64;
+    if (kept != UINT16_MAX)
+        ram->written[at.y].bits[at.x / 64] |= UINT64_C(1) << at.x % 64;
 }
 
 /* Returns false if a comparison rejects the word. */

@@ -63,8 +63,7 @@ void scan_glass(const struct chipset *chips, enum gate_order wiring,
     enum gate_order order = scan_order(chips);
 
     struct glass_line on_gate[RAM_ROWS_MAX] = {0};
-    for (unsigned slot = 0; slot < smaller(scan_line_count(source), scan_line_count(gates));
-         slot++) {
+    for (unsigned slot = 0; slot < scan_driven_line_count(chips); slot++) {
         unsigned position = 8U * gates->of[FIELD_SCN] + line_in_slot(gates, slot);
         if (position >= gate_count)
             continue;

@@ -30,6 +30,13 @@ static inline unsigned scan_line_count(const struct settings *settings)
     return 8 * (settings->of[FIELD_NL] + 1U);
 }
 
+/* A frame ends when either the source driver or the gate driver has run out of lines. */
+static inline unsigned scan_driven_line_count(const struct chipset *chips)
+{
+    return (unsigned)smaller(scan_line_count(&chips->registers.settings),
+                             scan_line_count(&drive_registers(chips)->settings));
+}
+
 /* What each row of the glass gets while the chips are driving, top row first. */
 void scan_glass(const struct chipset *chips, enum gate_order wiring,
                 struct glass_line lines[RAM_ROWS_MAX]);

@@ -7,11 +7,6 @@
 /* Beside the subjects that flows.c and the fields take. */
 enum { SUBJECT_IN_RESET = 256, SUBJECT_GATE_CHIP = 256, SUBJECT_READ = 256 };
 
-static struct phrase code_of(const struct chipset *chips, enum field field)
-{
-    return field_phrase(chips->registers.map, field, setting(chips, field));
-}
-
 static unsigned index_of(const struct chipset *chips, enum field field)
 {
     return field_index(chips->registers.map, field);
@@ -116,15 +111,16 @@ static struct phrase allowed_codes(const struct register_map *map, const struct 
 }
 
 /* The two prohibitions that are not one field's codes. */
-static void check_scroll(struct findings *findings, const struct chipset *chips,
-                         const struct field_slot *slot, uint16_t word)
+void check_scroll(struct findings *findings, const struct chipset *chips)
 {
-    if (slot->field == FIELD_VL && slot_value(slot, word) >= chips->ram.rows)
+    const struct register_map *map = chips->registers.map;
+    if (setting(chips, FIELD_VL) >= chips->ram.rows && chips->index == field_index(map, FIELD_VL))
         FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, FIELD_VL,
                      "R%02Xh VL=%u scrolls by more than the RAM has rows; use 0 to %u "
                      "(vertical scroll control)",
-                     chips->index, slot_value(slot, word), chips->ram.rows - 1);
-    if (slot->field == FIELD_VLE2 && slot_value(slot, word) && slot_value(slot + 1, word))
+                     chips->index, setting(chips, FIELD_VL), chips->ram.rows - 1);
+    if (setting(chips, FIELD_VLE1) && setting(chips, FIELD_VLE2) &&
+        chips->index == field_index(map, FIELD_VLE2))
         FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, FIELD_VLE2,
                      "R%02Xh VLE1=1 with VLE2=1 is prohibited; scroll one screen at a time "
                      "(display control)",
@@ -144,7 +140,6 @@ void check_register_word(struct findings *findings, const struct chipset *chips,
                          "%s is prohibited on the %s; use %s (%s)",
                          field_phrase(chips->registers.map, slot->field, code).text, map->chip,
                          allowed_codes(map, slot).text, layout->name);
-        check_scroll(findings, chips, slot, word);
     }
     if (reserved)
         FINDINGS_ADD(findings, FINDING_RESERVED_BITS, register_subject(chips, map, index),
@@ -197,18 +192,18 @@ void check_pixel(struct findings *findings, const struct chipset *chips, const s
             findings, FINDING_DITHER_MISMATCH, 0,
             "a pixel was written with %s on a bus that carries 16-bit colour; set DIT only "
             "on the 9- and 18-bit buses (entry mode)",
-            code_of(chips, FIELD_DIT).text);
+            setting_phrase(chips, FIELD_DIT).text);
     if (setting(chips, FIELD_LG) && port_is_wide(port))
         FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, FIELD_LG,
                      "a pixel was written with %s on the %u-bit bus, which has no logic or compare "
                      "operations; use LG=000 (Graphics Operation Function)",
-                     code_of(chips, FIELD_LG).text, port->width);
+                     setting_phrase(chips, FIELD_LG).text, port->width);
     if (shows_eight_colours(chips) && is_grey_level(word))
         FINDINGS_ADD(
             findings, FINDING_EIGHT_COLOR_DATA, 0,
             "pixel %04Xh was written while %s has the grey levels halted; each colour must "
             "be all 0s or all 1s (8-color Display Mode)",
-            word, code_of(chips, FIELD_CL).text);
+            word, setting_phrase(chips, FIELD_CL).text);
 }
 
 static void report_outside(struct findings *findings, const struct chipset *chips,
@@ -217,9 +212,9 @@ static void report_outside(struct findings *findings, const struct chipset *chip
     FINDINGS_ADD(findings, FINDING_WRITE_OUTSIDE_WINDOW, 0,
                  "a pixel for column %u, row %u was dropped; %s must be in the window, columns %u "
                  "to %u and rows %u to %u, and in the %ux%u RAM (" WINDOW_SECTION ")",
-                 at.x, at.y, field_label(chips->registers.map, FIELD_AD).text,
-                 setting(chips, FIELD_HSA), setting(chips, FIELD_HEA), setting(chips, FIELD_VSA),
-                 setting(chips, FIELD_VEA), chips->ram.columns, chips->ram.rows);
+                 at.x, at.y, setting_label(chips, FIELD_AD).text, setting(chips, FIELD_HSA),
+                 setting(chips, FIELD_HEA), setting(chips, FIELD_VSA), setting(chips, FIELD_VEA),
+                 chips->ram.columns, chips->ram.rows);
 }
 
 void report_slips(struct findings *findings, const struct chipset *chips, unsigned slips,
@@ -231,22 +226,23 @@ void report_slips(struct findings *findings, const struct chipset *chips, unsign
         FINDINGS_ADD(findings, FINDING_STALE_READ_LATCH, 0,
                      "%s worked on a stale read latch at column %u, row %u; read R22h once before "
                      "each write (Graphics Operation Function)",
-                     code_of(chips, FIELD_LG).text, at.x, at.y);
+                     setting_phrase(chips, FIELD_LG).text, at.x, at.y);
     if (slips & SLIP_HWM_VERTICAL)
         FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_AM,
                      "a pixel was written with %s and HWM=1; high-speed writes need AM=0 "
                      "(" HWM_SECTION ")",
-                     code_of(chips, FIELD_AM).text);
+                     setting_phrase(chips, FIELD_AM).text);
     if (slips & SLIP_HWM_LOGIC)
         FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_LG,
                      "a pixel was written with %s and HWM=1; high-speed writes need LG=000 "
                      "(" HWM_SECTION ")",
-                     code_of(chips, FIELD_LG).text);
+                     setting_phrase(chips, FIELD_LG).text);
     if (slips & SLIP_HWM_UNALIGNED)
         FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_AD,
                      "a high-speed write began at column %u; with %s the two low bits of R21h must "
                      "be %s, and dummy words lead up to the window (" HWM_SECTION ")",
-                     at.x, code_of(chips, FIELD_ID0).text, setting(chips, FIELD_ID0) ? "00" : "11");
+                     at.x, setting_phrase(chips, FIELD_ID0).text,
+                     setting(chips, FIELD_ID0) ? "00" : "11");
 }
 
 void check_burst_end(struct findings *findings, const struct chipset *chips)
@@ -255,7 +251,7 @@ void check_burst_end(struct findings *findings, const struct chipset *chips)
         FINDINGS_ADD(findings, FINDING_HWM_WORDS_LOST, 0,
                      "a burst with %s ended after %u of a group of 4 words, which never reached "
                      "RAM; pad it to a multiple of 4 (" HWM_SECTION ")",
-                     code_of(chips, FIELD_HWM).text, chips->ram.held_count);
+                     setting_phrase(chips, FIELD_HWM).text, chips->ram.held_count);
 }
 
 /* ---- Reads ---- */
@@ -273,5 +269,5 @@ void report_high_speed_read(struct findings *findings, const struct chipset *chi
 {
     FINDINGS_ADD(findings, FINDING_HWM_MISUSE, SUBJECT_READ,
                  "R22h was read with %s, and gave 0; clear HWM to read RAM (" HWM_SECTION ")",
-                 code_of(chips, FIELD_HWM).text);
+                 setting_phrase(chips, FIELD_HWM).text);
 }

@@ -31,6 +31,9 @@ void report_slips(struct findings *findings, const struct chipset *chips, unsign
 void check_register_word(struct findings *findings, const struct chipset *chips,
                          const struct register_map *map, unsigned index, uint16_t word);
 
+/* For when the selected register has just been written. */
+void check_scroll(struct findings *findings, const struct chipset *chips);
+
 /* True when check_pixel() could find fault with some pixel, other than for its window. */
 bool pixels_need_checking(const struct chipset *chips, const struct port *port);
 void check_pixel(struct findings *findings, const struct chipset *chips, const struct port *port,

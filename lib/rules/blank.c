@@ -116,18 +116,13 @@ static void explain_rails(struct status *status, const struct chipset *chips)
         add_blank_reason(status, "The supplies are too low to make %s; check VCI.", missing.text);
 }
 
-static struct phrase code_of(const struct chipset *chips, enum field field)
-{
-    return field_phrase(chips->registers.map, field, setting(chips, field));
-}
-
 static void explain_modes(struct status *status, const struct chipset *chips)
 {
     if (setting(chips, FIELD_STB))
         add_blank_reason(status, "%s is standby; write R00h=0001h, wait 10 ms and clear STB.",
-                         code_of(chips, FIELD_STB).text);
+                         setting_phrase(chips, FIELD_STB).text);
     if (setting(chips, FIELD_SLP))
-        add_blank_reason(status, "%s is sleep; clear SLP.", code_of(chips, FIELD_SLP).text);
+        add_blank_reason(status, "%s is sleep; clear SLP.", setting_phrase(chips, FIELD_SLP).text);
     else if (drive_setting(chips, FIELD_SLP))
         explain_obstacle(status, chips, &(struct obstacle){FIELD_SLP, "is sleep", "clear SLP"});
 }
@@ -136,13 +131,13 @@ static void explain_display_control(struct status *status, const struct chipset 
 {
     if (setting(chips, FIELD_D) != 3)
         add_blank_reason(status, "%s keeps the picture off the source lines; set D=11.",
-                         code_of(chips, FIELD_D).text);
+                         setting_phrase(chips, FIELD_D).text);
     if (!drive_setting(chips, FIELD_GON))
         explain_obstacle(status, chips,
                          &(struct obstacle){FIELD_GON, "stops the gate outputs", "set GON=1"});
     if (!setting(chips, FIELD_DTE))
         add_blank_reason(status, "%s keeps every gate closed; set DTE=1.",
-                         code_of(chips, FIELD_DTE).text);
+                         setting_phrase(chips, FIELD_DTE).text);
 }
 
 void explain_blank(struct status *status, const struct chipset *chips)
@@ -153,9 +148,9 @@ void explain_blank(struct status *status, const struct chipset *chips)
         add_blank_reason(status,
                          "No line of the picture reaches the glass; check %s=%u and SE1=%u against "
                          "%s and %s.",
-                         field_label(chips->registers.map, FIELD_SS1).text,
-                         setting(chips, FIELD_SS1), setting(chips, FIELD_SE1),
-                         drive_phrase(chips, FIELD_NL).text, drive_phrase(chips, FIELD_SCN).text);
+                         setting_label(chips, FIELD_SS1).text, setting(chips, FIELD_SS1),
+                         setting(chips, FIELD_SE1), drive_phrase(chips, FIELD_NL).text,
+                         drive_phrase(chips, FIELD_SCN).text);
     } else {
         explain_modes(status, chips);
         explain_rails(status, chips);

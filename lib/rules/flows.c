@@ -72,9 +72,9 @@ static void reach(struct flows *flows, enum milestone milestone)
     flows->reached_ns[milestone] = now_ns(flows);
 }
 
-static struct phrase label_of(const struct flows *flows, enum field field)
+static struct phrase label_or_nothing(const struct flows *flows, enum field field)
 {
-    return field ? field_label(flows->chips->registers.map, field) : (struct phrase){""};
+    return field ? setting_label(flows->chips, field) : (struct phrase){""};
 }
 
 static void check_wait(struct flows *flows, enum wait wait)
@@ -87,8 +87,9 @@ static void check_wait(struct flows *flows, enum wait wait)
     if (waited_ns >= needed_ns)
         return;
     FINDINGS_ADD(flows->findings, FINDING_WAIT_TOO_SHORT, wait,
-                 "%s%s %s after %s %s, so wait %s longer (%s)", label_of(flows, rule->field).text,
-                 rule->step, phrase_of_duration((double)waited_ns).text, rule->after,
+                 "%s%s %s after %s %s, so wait %s longer (%s)",
+                 label_or_nothing(flows, rule->field).text, rule->step,
+                 phrase_of_duration((double)waited_ns).text, rule->after,
                  phrase_of_duration((double)needed_ns).text,
                  phrase_of_duration((double)(needed_ns - waited_ns)).text, rule->section);
 }
@@ -144,9 +145,9 @@ static const struct {
         {FIELD_DTE,
          ", GON and D still had the display on when a step-up circuit was halted; " OFF_ORDER,
          POWER_FLOW},
-    [PON_CLEARED_FIRST] = {FIELD_PON,
-                           " was cleared before BT=110 had halted step-up circuit 1; " OFF_ORDER,
-                           POWER_FLOW},
+    [PON_CLEARED_FIRST] =
+        {FIELD_PON, " or VCOMG was cleared before BT=110 had halted step-up circuit 1; " OFF_ORDER,
+         POWER_FLOW},
     [AP_CLEARED_FIRST] = {FIELD_AP, " was cleared before PON and VCOMG; " OFF_ORDER, POWER_FLOW},
     [SUPPLIES_CUT] =
         {FIELD_AP, " still had the step-up circuits running when the supplies went off; " OFF_ORDER,
@@ -167,7 +168,7 @@ static const struct {
 static void report(struct flows *flows, enum misstep misstep)
 {
     FINDINGS_ADD(flows->findings, FINDING_POWER_ORDER, misstep, "%s%s (%s)",
-                 label_of(flows, missteps[misstep].field).text, missteps[misstep].text,
+                 label_or_nothing(flows, missteps[misstep].field).text, missteps[misstep].text,
                  missteps[misstep].section);
 }
 
@@ -199,9 +200,14 @@ static bool is_on(struct stage stage)
     return sources_are_on(stage) && stage.dte;
 }
 
+static bool is_off(struct stage stage)
+{
+    return !stage.gon && !stage.dte && stage.d == 0;
+}
+
 static void follow_power_on(struct flows *flows, struct stage was, struct stage is)
 {
-    bool started = is.running && !was.running;
+    bool started = is.running && (!was.running || (is.step_up_1 && !was.step_up_1));
     if (started) {
         reach(flows, AT_STEP_UP_START);
         flows->reached_ns[AT_NEGATIVE_RAILS_HALT] = NEVER;
@@ -225,12 +231,12 @@ static void follow_power_off(struct flows *flows, struct stage was, struct stage
     /* Sleep and standby halt everything at once, and have a rule of their own. */
     if (!was.running || is.sleep || is.standby)
         return;
-    bool pon_cleared = was.pon && !is.pon;
-    if (is_on(is) && (pon_cleared || !is.running || (was.step_up_1 && !is.step_up_1)))
+    bool negative_halted = (was.pon && !is.pon) || (was.vcomg && !is.vcomg);
+    if (!is_off(is) && (negative_halted || !is.running || (was.step_up_1 && !is.step_up_1)))
         report(flows, HALTED_WITH_DISPLAY_ON);
-    if (pon_cleared && is.step_up_1)
+    if (negative_halted && is.step_up_1)
         report(flows, PON_CLEARED_FIRST);
-    if (pon_cleared || (was.vcomg && !is.vcomg))
+    if (negative_halted)
         reach(flows, AT_NEGATIVE_RAILS_HALT);
 
     if (!is.running && (is.pon || is.vcomg))
@@ -283,10 +289,18 @@ static void follow_display_off(struct flows *flows, struct stage was, struct sta
         reach(flows, AT_DTE_CLEARED);
 }
 
+/* A power word that is on its way to the gate chip counts as having arrived. */
+static bool power_word_is_waiting(const struct chipset *chips)
+{
+    return chipset_has_gate_chip(chips) &&
+           chips->gate.waiting[field_index(chips->model->gate_registers, FIELD_AP)].due_ns != NEVER;
+}
+
 static void follow_standby(struct flows *flows, struct stage was, struct stage is)
 {
     /* The write that sets the bit may clear AP too, but not in place of the steps before. */
-    bool too_soon = is_on(is) || (was.running && (is.pon || drive_setting(flows->chips, FIELD_AP)));
+    bool power_is_on = was.running && (is.pon || drive_setting(flows->chips, FIELD_AP));
+    bool too_soon = !is_off(is) || (power_is_on && !power_word_is_waiting(flows->chips));
     if (is.sleep && !was.sleep && too_soon)
         report(flows, SLEEP_TOO_SOON);
     if (is.standby && !was.standby) {
@@ -308,7 +322,8 @@ void flows_registers_changed(struct flows *flows)
     }
     follow_display_on(flows, was, is);
     follow_display_off(flows, was, is);
-    follow_standby(flows, was, is);
+    if (is.sleep != was.sleep || is.standby != was.standby)
+        follow_standby(flows, was, is);
 }
 
 /* ---- Supplies, reset and oscillator ---- */
@@ -356,6 +371,9 @@ void flows_reset_moved(struct flows *flows)
 
 void flows_oscillator_started(struct flows *flows)
 {
+    /* One that was running needs no time to settle. */
+    if (!flows->oscillator_halted)
+        return;
     flows->oscillator_halted = false;
     reach(flows, AT_OSCILLATOR_START);
     work_out_quiet_time(flows);

@@ -2,16 +2,11 @@
 
 #include "rules/access.h"
 
-static struct phrase label_of(const struct chipset *chips, enum field field)
-{
-    return field_label(chips->registers.map, field);
-}
-
 static void check_screens(struct findings *findings, const struct chipset *chips)
 {
     const uint16_t *code = chips->registers.settings.of;
-    unsigned last =
-        (unsigned)smaller(scan_line_count(&chips->registers.settings), chips->ram.rows) - 1;
+    unsigned lines = scan_line_count(&chips->registers.settings);
+    unsigned last = (unsigned)smaller(code[FIELD_SS1] + lines, chips->ram.rows) - 1;
 
     /* The reset value runs past the last line, and drivers leave it so. */
     bool untouched = !code[FIELD_SPT] && code[FIELD_SS1] == 0 && code[FIELD_SE1] == 0xFF;
@@ -19,27 +14,27 @@ static void check_screens(struct findings *findings, const struct chipset *chips
         FINDINGS_ADD(findings, FINDING_SCREENS_INVALID, 1,
                      "screen 1 runs from %s=%u to SE1=%u; with this NL it needs SS1 <= SE1 <= %u "
                      "(Screen-split Drive Function)",
-                     label_of(chips, FIELD_SS1).text, code[FIELD_SS1], code[FIELD_SE1], last);
+                     setting_label(chips, FIELD_SS1).text, code[FIELD_SS1], code[FIELD_SE1], last);
 
     if (code[FIELD_SPT] && (code[FIELD_SS2] <= code[FIELD_SE1] ||
                             code[FIELD_SS2] > code[FIELD_SE2] || code[FIELD_SE2] > last))
         FINDINGS_ADD(findings, FINDING_SCREENS_INVALID, 2,
                      "screen 2 runs from %s=%u to SE2=%u, and screen 1 ends at %u; SPT=1 needs "
                      "SE1 < SS2 <= SE2 <= %u (Screen-split Drive Function)",
-                     label_of(chips, FIELD_SS2).text, code[FIELD_SS2], code[FIELD_SE2],
+                     setting_label(chips, FIELD_SS2).text, code[FIELD_SS2], code[FIELD_SE2],
                      code[FIELD_SE1], last);
 }
 
 static void check_scan_range(struct findings *findings, const struct chipset *chips)
 {
     unsigned skipped = 8 * drive_setting(chips, FIELD_SCN);
-    unsigned lines = scan_line_count(&drive_registers(chips)->settings);
+    unsigned lines = scan_driven_line_count(chips);
     if (skipped + lines > chips->ram.rows)
         FINDINGS_ADD(findings, FINDING_SCAN_OUT_OF_RANGE, 0,
                      "%s skips %u gates and %s scans %u, which ends past the last of %u; keep "
                      "SCN + NL + 1 at most %u (gate scan position)",
                      drive_phrase(chips, FIELD_SCN).text, skipped,
-                     drive_phrase(chips, FIELD_NL).text, lines, chips->ram.rows,
+                     setting_label(chips, FIELD_NL).text, lines, chips->ram.rows,
                      chips->ram.rows / 8);
 }
 
@@ -50,15 +45,14 @@ static void check_drive(struct findings *findings, const struct chipset *chips)
                      "%s=0 with B/C=1 and NW=%u gives each line the same polarity in every frame, "
                      "which wears the liquid crystal out; set EOR=1 "
                      "(n-raster-row Inversion AC Drive)",
-                     label_of(chips, FIELD_EOR).text, setting(chips, FIELD_NW));
+                     setting_label(chips, FIELD_EOR).text, setting(chips, FIELD_NW));
 
     double vcoml = chips->ramps.targets.volts[RAIL_VCOML];
     if (setting(chips, FIELD_EQ) && vcoml < 0)
         FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, FIELD_EQ,
                      "%s equalises the sources with Vcom, but VCOML is %.2f V; below 0 V use EQ=00 "
                      "(frame cycle control)",
-                     field_phrase(chips->registers.map, FIELD_EQ, setting(chips, FIELD_EQ)).text,
-                     vcoml);
+                     setting_phrase(chips, FIELD_EQ).text, vcoml);
 }
 
 static void check_transfers(struct findings *findings, const struct chipset *chips)
@@ -69,9 +63,9 @@ static void check_transfers(struct findings *findings, const struct chipset *chi
             FINDINGS_ADD(findings, FINDING_GATE_WORD_UNSENT, field,
                          "%s was never transferred, and the %s still has %u; after changing it, "
                          "write R%02Xh=010%dh (Gate Serial Transfer)",
-                         field_phrase(chips->registers.map, field, setting(chips, field)).text,
-                         chips->model->gate_registers->chip, drive_setting(chips, field),
-                         field_index(chips->registers.map, FIELD_TE), word);
+                         setting_phrase(chips, field).text, chips->model->gate_registers->chip,
+                         drive_setting(chips, field), field_index(chips->registers.map, FIELD_TE),
+                         word);
     }
 }
 
@@ -98,7 +92,7 @@ static void check_eight_colours(struct findings *findings, const struct chipset 
             FINDINGS_ADD(findings, FINDING_EIGHT_COLOR_DATA, 0,
                          "%s=1 halts the grey levels, but RAM has %04Xh at column %u, row %u; each "
                          "colour must be all 0s or all 1s (8-color Display Mode)",
-                         label_of(chips, FIELD_CL).text, word, x, y);
+                         setting_label(chips, FIELD_CL).text, word, x, y);
             return;
         }
     }
