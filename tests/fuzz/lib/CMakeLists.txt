@@ -4,3 +4,9 @@ target_link_libraries(fuzz_board PUBLIC random_traffic)
 foreach(board hd66773r hd667p00 hd66774 hd66330t hd66300t)
   vtft_add_fuzzer(fuzz_${board} fuzz_board)
 endforeach()
+
+# Tracing each comparison in the pixel loops would take over half of a fuzzer's time.
+if(VTFT_FUZZ)
+  target_compile_options(vtft_emulation PRIVATE -fno-sanitize-coverage=trace-cmp)
+  target_compile_options(random_traffic PRIVATE -fno-sanitize-coverage=trace-cmp)
+endif()
