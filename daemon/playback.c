@@ -5,7 +5,7 @@
 
 #include "framing.h"
 
-/* A slice takes some tenths of a millisecond on the emulation's slowest path. */
+/* A small board's whole frame is one slice. Played word by word, that takes a few milliseconds. */
 enum {
     SLICE_WORDS = 32768,
     SLICE_SPI_BYTES = 65536,
