@@ -61,7 +61,7 @@ bool display_set_pin(struct display *display, const char *name, bool level, stru
 bool display_set_supply(struct display *display, const char *name, double volts,
                         struct refusal *why);
 
-/* ---- Words, framed for the board's bus as a correct driver would ---- */
+/* ---- Whole words, split and framed correctly on any bus ---- */
 
 void display_index(struct display *display, uint16_t word);
 void display_data(struct display *display, uint16_t word);

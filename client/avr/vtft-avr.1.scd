@@ -68,7 +68,7 @@ A _PIN_ is named like *PB2*. The board's *bus* option must match the wiring.
 	Bad usage, a file that is no AVR image, or a board with another bus.
 
 *3*
-	The daemon was not reached, or refused.
+	No daemon answered, or it turned the request down.
 
 # EXAMPLE
 

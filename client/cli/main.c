@@ -29,7 +29,7 @@ static const struct command {
     {"exec", "run a program against a display, and judge the result", exec_main, NULL},
     {"import", "print a logic analyser's capture as a script", import_main, NULL},
 
-    {"screenshot", "save what a display shows as a PNG, or preview it", screenshot_main, "Looking"},
+    {"screenshot", "write the screen to a PNG, or preview it", screenshot_main, "Looking"},
     {"status", "show a display's registers, rails and findings", status_main, NULL},
     {"expect", "compare the screen with a golden PNG", expect_main, NULL},
     {"watch", "follow a display's frames, rails and findings, or record it", watch_main, NULL},
@@ -56,8 +56,8 @@ static void print_help(FILE *out)
             fprintf(out, "\n%s:\n", commands[i].heading);
         fprintf(out, "  %-12s%s\n", commands[i].name, commands[i].summary);
     }
-    fputs("\nExit status: 0 passed; 1 a check failed or an error finding stands; 2 bad usage or\n"
-          "unreadable input; 3 the daemon was not reached, or refused.\n\n"
+    fputs("\nExit status: 0 passed; 1 failed, by a check or an error finding; 2 a mistake in the\n"
+          "command line or its input; 3 no daemon answered, or it refused.\n\n"
           "See 'vtft COMMAND --help', 'vtft --version', vtft(1) and vtft-script(5).\n",
           out);
 }

@@ -27,10 +27,10 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 	Plays another script here.
 
 *power* *on*|*off*
-	The supplies. Off loses registers and RAM.
+	Switches the supplies. Nothing survives their going off.
 
 *reset* [_duration_]
-	A reset pulse, 1 ms by default. *pin RESET 0* holds the line instead.
+	Holds RESET low for that long, or for 1 ms. *pin RESET 0* holds the line instead.
 
 *pin* _name_ *0*|*1*, *supply* _name_ _volts_
 	A strap or an input, and an external supply. *vtft boards* lists them.
@@ -50,7 +50,7 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 
 # WORDS
 
-These are framed for the board's bus as a correct driver would.
+These work on any bus: vtft splits and frames each word correctly.
 
 *index* _index_, *data* _word_..., *reg* _index_ _word_, *fill* _word_ _count_
 	An index, data words, one of each, and one word many times.
@@ -59,7 +59,7 @@ These are framed for the board's bus as a correct driver would.
 	A PNG's pixels in reading order, as RGB565 data.
 
 *read* [_count_], *status*
-	Read words with RS=1, or one with RS=0. The first from RAM is invalid.
+	Read data words, or the status word. The first from RAM is invalid.
 
 *gate* _word_...
 	Words straight onto the gate serial interface.
@@ -118,7 +118,7 @@ fails the run, but the script plays on.
 	0.05 V by default.
 
 *expect finding* _id_
-	That finding has been raised by now. It is then waived.
+	The traffic so far has raised that finding. It is then waived.
 
 # LIMITS
 

@@ -11,12 +11,12 @@ vtft - test firmware against a virtual TFT display
 # DESCRIPTION
 
 *vtft* drives and inspects the displays that *vtftd* emulates. A display behaves
-as its chips do, and reports the firmware's mistakes as _findings_: an error
-means lost data or a risk to the hardware, and a warning is outside the
-datasheet but known to work on some glass.
+as its chips do, and reports the firmware's mistakes as _findings_: errors,
+which lose data or endanger the chip, and warnings, which break the datasheet
+in ways that some modules put up with.
 
 Given neither an address nor a display, *run* and *exec* start a private daemon
-and stop it afterwards. Every other command needs a running one. With no
+that ends when they do. Every other command needs a running one. With no
 address, they try the user's own socket and then the system service's.
 
 A _time_ is a number and one of ns, us, ms, s, min and h. A bare number is
@@ -183,13 +183,13 @@ output.
 	Passed.
 
 *1*
-	A check or *exec*'s command failed, or an error finding stands.
+	The firmware failed: by a check, an error finding, or *exec*'s command.
 
 *2*
 	Bad usage, unreadable input, or a result that could not be written.
 
 *3*
-	The daemon was not reached, or refused.
+	No daemon answered, or it turned the request down.
 
 # EXAMPLES
 

@@ -89,7 +89,7 @@ int import_main(int argc, char **argv)
     const struct usage usage = {
         "vtft import",
         "CAPTURE --cs NAME --clock NAME --mosi NAME",
-        "Prints a logic-analyser capture as a script with the real timing. CAPTURE is VCD, or the\n"
+        "Turns what a logic analyser saw into a script, with its timing. CAPTURE is VCD, or the\n"
         "digital CSV of Saleae Logic or sigrok; - is standard input. Each NAME is a channel in "
         "it,\n"
         "or one bit of a vector, such as 'PORTB[2]'.",

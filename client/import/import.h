@@ -1,4 +1,4 @@
-/* vtft import: prints a logic-analyser capture as a script. */
+/* vtft import: turns what a logic analyser saw into a script. */
 #ifndef VTFT_IMPORT_IMPORT_H
 #define VTFT_IMPORT_IMPORT_H
 

@@ -13,7 +13,7 @@ enum exit_status {
     EXIT_PASSED = 0,
     EXIT_FAILED = 1, /* a check or a command failed, or an error finding stands */
     EXIT_USAGE = 2,  /* bad usage or unreadable input */
-    EXIT_DAEMON = 3, /* the daemon was not reached, or refused */
+    EXIT_DAEMON = 3, /* no daemon answered, or it refused */
 };
 
 enum severity { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR };

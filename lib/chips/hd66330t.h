@@ -12,8 +12,8 @@ struct hd66330t {
     uint8_t latch_2[HD66330T_OUTPUTS];
 };
 
-/* CL2, three dots a clock, into a chain of chips: a full chip enables the next over EIO, and dots
- * past the last chip are lost. The figure is lost; assumed: SHL=0 fills Y1 first, and SHL=1
+/* CL2, three dots a clock, into a chain of chips: each hands on through EIO once it is full, and
+ * dots past the last chip are lost. The figure is lost; assumed: SHL=0 fills Y1 first, and SHL=1
  * runs the whole chain backwards, dot by dot. */
 void hd66330t_shift(struct hd66330t *chain, size_t chip_count, bool shl, const uint8_t *codes,
                     size_t count);

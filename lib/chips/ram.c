@@ -241,7 +241,7 @@ void ram_end_burst(struct ram *ram)
     ram->held_count = 0;
 }
 
-/* Assumed: the datasheet does not give the dither pattern. */
+/* Assumed: a chequerboard. The datasheet only says that there is a dither circuit. */
 uint16_t ram_dither(const struct ram *ram, uint32_t rgb666)
 {
     unsigned bias = (ram->counter.x ^ ram->counter.y) & 1U;

@@ -1,5 +1,5 @@
 /* The rails on their way to their targets, in closed form: a wait costs nothing, however long.
- * Assumed: each moves exponentially, with a fifth of its wait in the power flow as time constant.
+ * Assumed: each moves exponentially, and the flow's wait for it is five times its time constant.
  */
 #ifndef VTFT_LIB_CHIPS_RAMPS_H
 #define VTFT_LIB_CHIPS_RAMPS_H

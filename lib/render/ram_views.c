@@ -29,7 +29,7 @@ static const uint16_t *source_words(const struct chipset *chips, unsigned ram_ro
 {
     unsigned columns = chips->ram.columns;
     const uint16_t *words = &chips->ram.words[ram_row * columns];
-    /* SS mirrors whole pixels and leaves red and blue alone: drivers flip it without touching BGR.
+    /* Real drivers change SS and not BGR, so it must reverse pixels, not single dots.
      */
     if (setting(chips, FIELD_SS)) {
         for (unsigned x = 0; x < columns; x++)

@@ -92,7 +92,7 @@ static bool write_junit(const struct ending *ending, FILE *out)
 {
     static const char *const breakdowns[] = {
         [EXIT_USAGE] = "bad usage or unreadable input; see the log",
-        [EXIT_DAEMON] = "the daemon was not reached, or refused; see the log"};
+        [EXIT_DAEMON] = "no daemon answered, or it refused; see the log"};
     const struct session *session = ending->session;
     junit_write(&(struct junit_suite){session->title, &session->verdict, ending->status,
                                       breakdowns[ending->outcome],

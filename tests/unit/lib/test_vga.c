@@ -76,7 +76,7 @@ static void bad_video_is_refused(void **state)
 }
 
 /* 100 pixels fill the first chip of a single chain, and part of the second. */
-static void a_short_line_leaves_the_earlier_dots_in_the_latch(void **state)
+static void old_dots_show_where_a_short_line_ends(void **state)
 {
     (void)state;
     for (size_t w = 0; w < COUNT_OF(wirings); w++) {
@@ -146,7 +146,7 @@ int main(void)
         cmocka_unit_test(m_selects_the_other_row_of_the_example_s_references),
         cmocka_unit_test(a_frame_comes_back_with_six_bits_a_colour),
         cmocka_unit_test(bad_video_is_refused),
-        cmocka_unit_test(a_short_line_leaves_the_earlier_dots_in_the_latch),
+        cmocka_unit_test(old_dots_show_where_a_short_line_ends),
         cmocka_unit_test(shl_runs_the_chain_backwards),
         cmocka_unit_test(the_first_phase_drives_the_reference_above),
         cmocka_unit_test(the_analog_view_follows_the_references),
