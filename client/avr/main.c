@@ -9,7 +9,6 @@
 #include "connection.h"
 #include "console.h"
 #include "cpu.h"
-#include "frequency.h"
 #include "progress.h"
 #include "quantity.h"
 #include "spi_unit.h"
@@ -37,7 +36,7 @@ struct machine {
 static const char *take_clock(const char *text, void *member)
 {
     double hz;
-    if (!parse_frequency(text, &hz) || hz < 1e3 || hz > 1e8)
+    if (parse_frequency(text, &hz) || hz < 1e3 || hz > 1e8)
         return "is not a clock rate from 1 kHz to 100 MHz, such as 16000000 or 16MHz";
     *(uint32_t *)member = (uint32_t)(hz + 0.5);
     return NULL;

@@ -13,7 +13,7 @@
 #include "capture.h"
 #include "csv_fields.h"
 #include "csv_time.h"
-#include "frequency.h"
+#include "quantity.h"
 
 enum { HEADER_SIZE = 1 << 15, MAX_TITLE_LINES = 100, NO_COLUMN = MAX_COLUMNS, PACKED_BITS = 16 };
 
@@ -57,7 +57,7 @@ static void take_sample_rate(struct csv *csv, char *value)
     char *decimal_comma = strchr(value, ',');
     if (decimal_comma)
         *decimal_comma = '.';
-    if (parse_frequency(value, &csv->header_rate_hz))
+    if (!parse_frequency(value, &csv->header_rate_hz))
         return;
     csv->header_rate_hz = 0;
     message_at(csv->capture->conversion->path, text_line_number(csv->capture->text),

@@ -5,7 +5,7 @@
 #include "convert.h"
 #include "file.h"
 #include "flags.h"
-#include "frequency.h"
+#include "quantity.h"
 
 struct settings {
     struct conversion conversion;
@@ -14,7 +14,7 @@ struct settings {
 
 static const char *take_rate(const char *text, void *member)
 {
-    return parse_frequency(text, member) ? NULL : "is not a rate such as 24MHz";
+    return parse_frequency(text, member);
 }
 
 #define SETTING(take, member) take, offsetof(struct settings, member)

@@ -77,6 +77,24 @@ const char *parse_real(const char *text, double *real)
     return problem;
 }
 
+const char *parse_frequency(const char *text, double *hz)
+{
+    static const struct {
+        const char *name;
+        double hz;
+    } units[] = {{"", 1},      {"Hz", 1},  {"L", 1},     {"UL", 1},  {"k", 1e3},
+                 {"kHz", 1e3}, {"M", 1e6}, {"MHz", 1e6}, {"G", 1e9}, {"GHz", 1e9}};
+    char *unit;
+    double number = strtod(text, &unit);
+    unit += strspn(unit, " ");
+
+    *hz = 0;
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+        if (strcasecmp(unit, units[i].name) == 0)
+            *hz = number * units[i].hz;
+    return *hz >= 1 && *hz <= 1e12 ? NULL : "is not a rate such as 24MHz";
+}
+
 enum { IN_SCRIPTS = 1, IN_FLAGS = 2, ANYWHERE = IN_SCRIPTS | IN_FLAGS };
 
 /* A name comes before any that it ends with. */

@@ -16,6 +16,9 @@ const char *parse_hex(const char *text, uint64_t *number);
 /* -11.2 or 1e-3; finite. */
 const char *parse_real(const char *text, double *real);
 
+/* 16000000, 16000000UL, 16e6, 16M or 16 MHz; from 1 Hz to 1 THz. */
+const char *parse_frequency(const char *text, double *hz);
+
 struct duration {
     bool in_frames;
     double frames;
