@@ -6,14 +6,7 @@
 
 const struct register_map hd667p00_registers = {
     .chip = "HD667P00",
-    .rows =
-        {
-            [0] = {&layout_gate_power, 0x0000},
-            [1] = {&layout_gate_voltage_1, 0x0000},
-            [2] = {&layout_gate_voltage_2, 0x0000},
-            [6] = {&layout_gate_scan, 0x03A0},
-            [7] = {&layout_gate_interlace, 0x0001},
-        },
+    .rows = {GATE_WORD_ROWS},
     .prohibited =
         {
             [FIELD_AP] = CODE(6) | CODE(7),

@@ -19,4 +19,24 @@ extern const struct register_layout layout_source_output, layout_source_power_1,
 extern const struct register_layout layout_gate_power, layout_gate_voltage_1, layout_gate_voltage_2,
     layout_gate_scan, layout_gate_interlace;
 
+/* Runs of rows that are the same in several maps. */
+/* clang-format off */
+#define GAMMA_ROWS \
+    [0x30] = {&layout_gamma[0], 0x0000}, \
+    [0x31] = {&layout_gamma[1], 0x0000}, \
+    [0x32] = {&layout_gamma[2], 0x0000}, \
+    [0x33] = {&layout_gamma[3], 0x0000}, \
+    [0x34] = {&layout_gamma[4], 0x0000}, \
+    [0x35] = {&layout_gamma[5], 0x0000}, \
+    [0x36] = {&layout_gamma[6], 0x0000}, \
+    [0x37] = {&layout_gamma[7], 0x0000}
+
+#define GATE_WORD_ROWS \
+    [0] = {&layout_gate_power, 0x0000}, \
+    [1] = {&layout_gate_voltage_1, 0x0000}, \
+    [2] = {&layout_gate_voltage_2, 0x0000}, \
+    [6] = {&layout_gate_scan, 0x03A0}, \
+    [7] = {&layout_gate_interlace, 0x0001}
+/* clang-format on */
+
 #endif
