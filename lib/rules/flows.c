@@ -1,66 +1,6 @@
 #include "rules/flows.h"
 
-#include <math.h>
-
-#include "chips/scan.h"
-
-#define RESET_FUNCTION "Reset Function"
-#define POWER_FLOW "Power Supply Setting Flow"
-#define DISPLAY_FLOW "Instruction Setting Flow"
-#define STANDBY_FLOW "Standby and Sleep"
-
-#define OSCILLATOR_SETTLE_NS (10 * MS_NS)
-
-/* ---- Waits ---- */
-
-/* The values are findings' subjects, and so part of a saved display: add at the end. */
-enum wait {
-    WAIT_RESET_PULSE,
-    WAIT_AFTER_SUPPLIES,
-    WAIT_AFTER_RESET,
-    WAIT_AFTER_OSCILLATOR,
-    WAIT_FOR_PON,
-    WAIT_FOR_DISPLAY,
-    WAIT_FOR_GON,
-    WAIT_FOR_DTE,
-    WAIT_TO_CLEAR_DTE,
-    WAIT_TO_CLEAR_GON,
-    WAIT_TO_CLEAR_AP,
-};
-
-static const struct wait_rule {
-    enum milestone since;
-    uint64_t ns;
-    unsigned frames;
-    enum field field; /* whose write ends the wait, if one does */
-    const char *step, *after, *section;
-} waits[] = {
-    [WAIT_RESET_PULSE] = {AT_RESET_LOW, MS_NS, 0, FIELD_NONE, "RESET rose",
-                          "it fell; the pulse needs", RESET_FUNCTION},
-    [WAIT_AFTER_SUPPLIES] = {AT_SUPPLIES_ON, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE,
-                             "the bus was used", "the supplies came on; the oscillator needs",
-                             RESET_FUNCTION},
-    [WAIT_AFTER_RESET] = {AT_RESET_HIGH, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE, "the bus was used",
-                          "the reset ended; the oscillator needs", POWER_FLOW},
-    [WAIT_AFTER_OSCILLATOR] = {AT_OSCILLATOR_START, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE,
-                               "an instruction came", "R00h started the oscillator; it needs",
-                               "Start Oscillation"},
-    [WAIT_FOR_PON] = {AT_STEP_UP_START, 40 * MS_NS, 0, FIELD_PON, " was set",
-                      "AP started the step-up circuits; they need", POWER_FLOW},
-    [WAIT_FOR_DISPLAY] = {AT_PON_SET, 100 * MS_NS, 0, FIELD_DTE,
-                          ", GON and D switched the display on",
-                          "PON started step-up circuit 3; the rails need", POWER_FLOW},
-    [WAIT_FOR_GON] = {AT_DISPLAY_OPERATES, 0, 2, FIELD_GON, " was set",
-                      "D=01 started the scan; it needs 2 frames,", DISPLAY_FLOW},
-    [WAIT_FOR_DTE] = {AT_SOURCES_ON, 0, 2, FIELD_DTE, " was set",
-                      "D=11 started the sources; they need 2 frames,", DISPLAY_FLOW},
-    [WAIT_TO_CLEAR_DTE] = {AT_SOURCES_OFF, 0, 2, FIELD_DTE, " was cleared",
-                           "D=10 began to blank the glass; that needs 2 frames,", DISPLAY_FLOW},
-    [WAIT_TO_CLEAR_GON] = {AT_DTE_CLEARED, 0, 2, FIELD_GON, " or D was cleared",
-                           "DTE=0 closed the gates; that needs 2 frames,", DISPLAY_FLOW},
-    [WAIT_TO_CLEAR_AP] = {AT_NEGATIVE_RAILS_HALT, 100 * MS_NS, 0, FIELD_AP, " was cleared",
-                          "PON and VCOMG halted the negative rails; they need", POWER_FLOW},
-};
+#include "rules/flow_mistakes.h"
 
 static uint64_t now_ns(const struct flows *flows)
 {
@@ -70,106 +10,6 @@ static uint64_t now_ns(const struct flows *flows)
 static void reach(struct flows *flows, enum milestone milestone)
 {
     flows->reached_ns[milestone] = now_ns(flows);
-}
-
-static struct phrase label_or_nothing(const struct flows *flows, enum field field)
-{
-    return field ? setting_label(flows->chips, field) : (struct phrase){""};
-}
-
-static void check_wait(struct flows *flows, enum wait wait)
-{
-    const struct wait_rule *rule = &waits[wait];
-    if (flows->reached_ns[rule->since] == NEVER)
-        return;
-    uint64_t waited_ns = now_ns(flows) - flows->reached_ns[rule->since];
-    uint64_t needed_ns = rule->ns + (uint64_t)floor(rule->frames * scan_frame_ns(flows->chips));
-    if (waited_ns >= needed_ns)
-        return;
-    FINDINGS_ADD(flows->findings, FINDING_WAIT_TOO_SHORT, wait,
-                 "%s%s %s after %s %s, so wait %s longer (%s)",
-                 label_or_nothing(flows, rule->field).text, rule->step,
-                 phrase_of_duration((double)waited_ns).text, rule->after,
-                 phrase_of_duration((double)needed_ns).text,
-                 phrase_of_duration((double)(needed_ns - waited_ns)).text, rule->section);
-}
-
-/* ---- Order ---- */
-
-/* Subjects too: add at the end. */
-enum misstep {
-    NO_RESET,
-    VCOMG_BEFORE_AP,
-    PON_BEFORE_AP,
-    VCOMG_AFTER_PON,
-    GON_BEFORE_SCAN,
-    SOURCES_BEFORE_GON,
-    DTE_BEFORE_SOURCES,
-    DTE_CLEARED_FIRST,
-    GON_CLEARED_FIRST,
-    HALTED_WITH_DISPLAY_ON,
-    PON_CLEARED_FIRST,
-    AP_CLEARED_FIRST,
-    SUPPLIES_CUT,
-    STANDBY_TOO_SOON,
-    SLEEP_TOO_SOON,
-    WOKEN_WITHOUT_OSCILLATOR,
-};
-
-#define ON_ORDER "the order is AP, VCOMG, 40 ms, PON, 100 ms, display on"
-#define OFF_ORDER "the order is display off, BT=110, PON=0 and VCOMG=0, 100 ms, AP=000"
-#define SHOW_ORDER "the order is D=01, 2 frames, GON=1, D=11, 2 frames, DTE=1"
-#define HIDE_ORDER "the order is D=10, 2 frames, DTE=0, 2 frames, GON=0 and D=00"
-
-static const struct {
-    enum field field;
-    const char *text, *section;
-} missteps[] = {
-    [NO_RESET] =
-        {FIELD_NONE,
-         "the bus was used with no reset since the supplies came on; hold RESET low for 1 ms first",
-         POWER_FLOW},
-    [VCOMG_BEFORE_AP] = {FIELD_VCOMG, " was set before AP started the step-up circuits; " ON_ORDER,
-                         POWER_FLOW},
-    [PON_BEFORE_AP] = {FIELD_PON, " was set before AP started the step-up circuits; " ON_ORDER,
-                       POWER_FLOW},
-    [VCOMG_AFTER_PON] = {FIELD_VCOMG, " was set after PON; " ON_ORDER, POWER_FLOW},
-    [GON_BEFORE_SCAN] = {FIELD_GON, " was set before D=01 had started the scan; " SHOW_ORDER,
-                         DISPLAY_FLOW},
-    [SOURCES_BEFORE_GON] = {FIELD_D, " became 11 while GON=0; " SHOW_ORDER, DISPLAY_FLOW},
-    [DTE_BEFORE_SOURCES] = {FIELD_DTE, " was set before GON=1 and D=11; " SHOW_ORDER, DISPLAY_FLOW},
-    [DTE_CLEARED_FIRST] = {FIELD_DTE, " was cleared before D=10 had blanked the glass; " HIDE_ORDER,
-                           DISPLAY_FLOW},
-    [GON_CLEARED_FIRST] = {FIELD_GON, " or D was cleared before DTE; " HIDE_ORDER, DISPLAY_FLOW},
-    [HALTED_WITH_DISPLAY_ON] =
-        {FIELD_DTE,
-         ", GON and D still had the display on when a step-up circuit was halted; " OFF_ORDER,
-         POWER_FLOW},
-    [PON_CLEARED_FIRST] =
-        {FIELD_PON, " or VCOMG was cleared before BT=110 had halted step-up circuit 1; " OFF_ORDER,
-         POWER_FLOW},
-    [AP_CLEARED_FIRST] = {FIELD_AP, " was cleared before PON and VCOMG; " OFF_ORDER, POWER_FLOW},
-    [SUPPLIES_CUT] =
-        {FIELD_AP, " still had the step-up circuits running when the supplies went off; " OFF_ORDER,
-         POWER_FLOW},
-    [STANDBY_TOO_SOON] = {FIELD_STB,
-                          " was set before the display and the power were off; " OFF_ORDER
-                          ", STB=1",
-                          STANDBY_FLOW},
-    [SLEEP_TOO_SOON] = {FIELD_SLP,
-                        " was set before the display and the power were off; " OFF_ORDER ", SLP=1",
-                        STANDBY_FLOW},
-    [WOKEN_WITHOUT_OSCILLATOR] =
-        {FIELD_STB,
-         " was cleared with the oscillator halted; the order is R00h=0001h, 10 ms, STB=0",
-         STANDBY_FLOW},
-};
-
-static void report(struct flows *flows, enum misstep misstep)
-{
-    FINDINGS_ADD(flows->findings, FINDING_POWER_ORDER, misstep, "%s%s (%s)",
-                 label_or_nothing(flows, missteps[misstep].field).text, missteps[misstep].text,
-                 missteps[misstep].section);
 }
 
 /* ---- From one stage to the next ---- */
@@ -214,12 +54,12 @@ static void follow_power_on(struct flows *flows, struct stage was, struct stage 
     }
 
     if (is.vcomg && !was.vcomg && !is.running)
-        report(flows, VCOMG_BEFORE_AP);
+        report_misstep(flows, VCOMG_BEFORE_AP);
     else if (is.vcomg && !was.vcomg && was.pon && was.running)
-        report(flows, VCOMG_AFTER_PON);
+        report_misstep(flows, VCOMG_AFTER_PON);
 
     if (is.pon && (started || (!was.pon && !is.running)))
-        report(flows, PON_BEFORE_AP);
+        report_misstep(flows, PON_BEFORE_AP);
     else if (is.pon && !was.pon)
         check_wait(flows, WAIT_FOR_PON);
     if (is.pon && is.running && (started || !was.pon))
@@ -233,14 +73,14 @@ static void follow_power_off(struct flows *flows, struct stage was, struct stage
         return;
     bool negative_halted = (was.pon && !is.pon) || (was.vcomg && !is.vcomg);
     if (!is_off(is) && (negative_halted || !is.running || (was.step_up_1 && !is.step_up_1)))
-        report(flows, HALTED_WITH_DISPLAY_ON);
+        report_misstep(flows, HALTED_WITH_DISPLAY_ON);
     if (negative_halted && is.step_up_1)
-        report(flows, PON_CLEARED_FIRST);
+        report_misstep(flows, PON_CLEARED_FIRST);
     if (negative_halted)
         reach(flows, AT_NEGATIVE_RAILS_HALT);
 
     if (!is.running && (is.pon || is.vcomg))
-        report(flows, AP_CLEARED_FIRST);
+        report_misstep(flows, AP_CLEARED_FIRST);
     else if (!is.running)
         check_wait(flows, WAIT_TO_CLEAR_AP);
 }
@@ -253,15 +93,15 @@ static void follow_display_on(struct flows *flows, struct stage was, struct stag
         reach(flows, AT_SOURCES_ON);
 
     if (is.gon && !was.gon && was.d == 0)
-        report(flows, GON_BEFORE_SCAN);
+        report_misstep(flows, GON_BEFORE_SCAN);
     else if (is.gon && !was.gon)
         check_wait(flows, WAIT_FOR_GON);
 
     if (is.d == 3 && was.d != 3 && !is.gon)
-        report(flows, SOURCES_BEFORE_GON);
+        report_misstep(flows, SOURCES_BEFORE_GON);
 
     if (is.dte && !was.dte && !sources_are_on(was))
-        report(flows, DTE_BEFORE_SOURCES);
+        report_misstep(flows, DTE_BEFORE_SOURCES);
     else if (is.dte && !was.dte)
         check_wait(flows, WAIT_FOR_DTE);
 
@@ -275,11 +115,11 @@ static void follow_display_off(struct flows *flows, struct stage was, struct sta
     bool dte_cleared = was.dte && !is.dte;
 
     if (stopped && was.dte)
-        report(flows, GON_CLEARED_FIRST);
+        report_misstep(flows, GON_CLEARED_FIRST);
     else if (stopped)
         check_wait(flows, WAIT_TO_CLEAR_GON);
     else if (dte_cleared && is_on(was))
-        report(flows, DTE_CLEARED_FIRST);
+        report_misstep(flows, DTE_CLEARED_FIRST);
     else if (dte_cleared)
         check_wait(flows, WAIT_TO_CLEAR_DTE);
 
@@ -302,14 +142,14 @@ static void follow_standby(struct flows *flows, struct stage was, struct stage i
     bool power_is_on = was.running && (is.pon || drive_setting(flows->chips, FIELD_AP));
     bool too_soon = !is_off(is) || (power_is_on && !power_word_is_waiting(flows->chips));
     if (is.sleep && !was.sleep && too_soon)
-        report(flows, SLEEP_TOO_SOON);
+        report_misstep(flows, SLEEP_TOO_SOON);
     if (is.standby && !was.standby) {
         flows->oscillator_halted = true;
         if (too_soon)
-            report(flows, STANDBY_TOO_SOON);
+            report_misstep(flows, STANDBY_TOO_SOON);
     }
     if (was.standby && !is.standby && flows->oscillator_halted)
-        report(flows, WOKEN_WITHOUT_OSCILLATOR);
+        report_misstep(flows, WOKEN_WITHOUT_OSCILLATOR);
 }
 
 void flows_registers_changed(struct flows *flows)
@@ -349,7 +189,7 @@ void flows_init(struct flows *flows, const struct chipset *chips, struct finding
 void flows_supplies_switched(struct flows *flows)
 {
     if (flows->stage.running)
-        report(flows, SUPPLIES_CUT);
+        report_misstep(flows, SUPPLIES_CUT);
     flows_init(flows, flows->chips, flows->findings);
     reach(flows, AT_SUPPLIES_ON);
     if (flows->chips->pins[PIN_RESET])
@@ -382,7 +222,7 @@ void flows_oscillator_started(struct flows *flows)
 void flows_check_access(struct flows *flows, bool is_instruction)
 {
     if (flows->owes_reset) {
-        report(flows, NO_RESET);
+        report_misstep(flows, NO_RESET);
         flows->owes_reset = false;
         work_out_quiet_time(flows);
     }
