@@ -1,5 +1,6 @@
 #include "server.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -10,9 +11,23 @@
 #include "station.h"
 #include "store.h"
 
-enum { UPKEEP_MS = 1000, OWN_DESCRIPTORS = 24, MOST_SPARE_SOCKETS = 32 };
+enum { UPKEEP_MS = 1000, OWN_DESCRIPTORS = 24, MOST_SPARE_SOCKETS = 32, SMALLEST_RUSH = 32 };
 
 /* ---- While it runs ---- */
+
+/* glibc keeps freed memory that lies between live blocks, so one rush would be paid for ever.
+ * Handing it back takes milliseconds, which is worth it once the load has halved. */
+static void give_back_memory(struct server *server)
+{
+    uint64_t load = server->counts[COUNT_CONNECTIONS] + server->counts[COUNT_DISPLAYS];
+    bool has_ebbed = server->peak_load >= SMALLEST_RUSH && load <= server->peak_load / 2;
+    if (has_ebbed || load > server->peak_load)
+        server->peak_load = load;
+#ifdef __GLIBC__
+    if (has_ebbed)
+        malloc_trim(0);
+#endif
+}
 
 static void on_upkeep(uv_timer_t *timer)
 {
@@ -21,6 +36,7 @@ static void on_upkeep(uv_timer_t *timer)
     connections_upkeep(server);
     if (server->is_stopping)
         return;
+    give_back_memory(server);
     if (server->store)
         store_upkeep(server->store);
     supervisor_report(&server->supervisor, server->counts[COUNT_DISPLAYS],

@@ -20,6 +20,7 @@ struct server {
     struct limits limits;
     uint64_t counts[COUNTER_COUNT];
     uint64_t start_ms;
+    uint64_t peak_load; /* connections and displays, since memory was last given back */
     bool is_stopping;
 
     struct token token;

@@ -151,3 +151,14 @@ def test_ten_thousand_displays_fit_the_default_limits(daemon):
     peer.write(b"".join(pack(create={"display": f"d{number}"}) for number in range(10000)))
     assert len(peer.names()) == 10000
     assert peer.counters()["resident_bytes"] - idle_bytes < 10000 * (96 << 10)
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer has its own use for memory")
+def test_memory_goes_back_to_the_system_after_a_rush(daemon):
+    peer = Peer(daemon)
+    peer.write(b"".join(pack(create={"display": f"d{number}"}) for number in range(500)))
+    busy = peer.counters()
+    wait_until(lambda: peer.counters()["uptime_seconds"] > busy["uptime_seconds"] + 1)
+    # The last one stays, and pins the top of the heap.
+    peer.write(b"".join(pack(destroy=f"d{number}") for number in range(499)))
+    wait_until(lambda: peer.counters()["resident_bytes"] < busy["resident_bytes"] / 2)

@@ -83,13 +83,16 @@ def test_no_wrong_picture_no_leak_and_flat_memory(start_daemon, pngs, tmp_path):
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
     daemon = start_daemon("--listen", "tcp:127.0.0.1:0", "--state-dir", tmp_path,
                           "--stall-timeout", 3600)
-    observer, chance, started = Peer(daemon), random.Random(1), time.monotonic()
+    observer, chance = Peer(daemon), random.Random(1)
     descriptors = Path(f"/proc/{daemon.process.pid}/fd")
     idle_descriptors = len(os.listdir(descriptors))
     for name in NAMES:
         observer.ask(create={"display": name})
     jobs = [Job(daemon.addresses, name, chance) for name in NAMES]
     assert observer.counters()["connections"] == 5 * len(jobs) + 1
+
+    def resident_mib():
+        return round(observer.counters()["resident_bytes"] / 2**20)
 
     resident = []
     for _ in range(SIZE.rounds):
@@ -99,7 +102,7 @@ def test_no_wrong_picture_no_leak_and_flat_memory(start_daemon, pngs, tmp_path):
             job.crash_a_client()
         for job in jobs:
             job.check(pngs)
-        resident.append(observer.counters()["resident_bytes"])
+        resident.append(resident_mib())
 
     for job in jobs:
         job.close()
@@ -108,17 +111,21 @@ def test_no_wrong_picture_no_leak_and_flat_memory(start_daemon, pngs, tmp_path):
     assert [counters[name] for name in ("connections", "displays", "subscribers", "queued_bytes",
                                         "errors_total")] == [1, len(jobs), 0, 0, 0]
     assert counters["frames_dropped_total"] > 0
+    if SANITIZED:
+        return  # it holds freed memory back, and looks for leaks itself at the stop
 
     third = SIZE.rounds // 3
-    peaks = [max(resident[start:start + third]) / 2**20 for start in (0, third, 2 * third)]
-    print(f"{time.monotonic() - started:.0f} s; peak MiB in each third: {peaks}; {counters}")
-    assert SANITIZED or peaks[2] < 1.05 * peaks[1] + 8
+    peaks = [max(resident[start:start + third]) for start in (0, third, 2 * third)]
+    assert peaks[2] < 1.05 * peaks[1] + 8
+    wait_until(lambda: observer.counters()["uptime_seconds"] > counters["uptime_seconds"] + 1)
+    print(f"{counters['uptime_seconds']} s; peak MiB in each third: {peaks}; "
+          f"{resident_mib()} MiB once the clients had gone; {counters}")
 
 
 def test_a_kill_during_saves_leaves_each_display_at_its_old_picture_or_its_new(start_daemon, pngs,
                                                                                tmp_path):
     daemon = start_daemon("--state-dir", tmp_path)
-    peer, interrupted = Peer(daemon), 0
+    peer, interrupted, lags = Peer(daemon), 0, []
     for name in NAMES:
         peer.ask(create={"display": name})
 
@@ -130,7 +137,10 @@ def test_a_kill_during_saves_leaves_each_display_at_its_old_picture_or_its_new(s
     for kill in range(SIZE.kills):
         old, new = kill % len(PICTURES), (kill + 1) % len(PICTURES)
         draw_all(old)
+        peer.sync()
+        drawn = time.monotonic()
         wait_until(lambda: peer.counters()["unsaved_displays"] == 0)
+        lags.append(time.monotonic() - drawn)
         writes = peer.counters()["state_writes_total"]
         draw_all(new)
         while peer.counters()["state_writes_total"] == writes:
@@ -146,4 +156,5 @@ def test_a_kill_during_saves_leaves_each_display_at_its_old_picture_or_its_new(s
             shown.add(pngs.index(peer.screenshot().png))
         assert shown <= {old, new}
         interrupted += len(shown) == 2
-    print(f"{interrupted} of {SIZE.kills} kills fell between one display's file and another's")
+    print(f"{interrupted} of {SIZE.kills} kills fell between one display's file and another's; "
+          f"saving them all took at most {max(lags):.1f} s")

@@ -25,7 +25,7 @@ def units(tmp_path):
 
 
 def test_the_units_verify_and_the_service_is_well_confined(units):
-    verify = ["systemd-analyze", "verify", "--man=no", "--recursive-errors=no"]
+    verify = ["systemd-analyze", "verify", "--recursive-errors=no"]
     service = units / "vtftd.service"
     assert run(*verify, service, units / "vtftd.socket").stderr == ""
     run("systemd-analyze", "security", "--offline=true", "--threshold=15", service)
