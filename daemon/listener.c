@@ -238,9 +238,10 @@ static struct address describe_name(struct sockaddr *name, bool wants_tls)
         return address;
     }
     address.transport = wants_tls ? TRANSPORT_TLS : TRANSPORT_TCP;
-    address.port = ntohs(*port_of(name));
-    getnameinfo(name, sizeof(struct sockaddr_storage), address.host, sizeof address.host, NULL, 0,
-                NI_NUMERICHOST);
+    char port[sizeof "65535"] = "";
+    getnameinfo(name, sizeof(struct sockaddr_storage), address.host, sizeof address.host, port,
+                sizeof port, NI_NUMERICHOST | NI_NUMERICSERV);
+    address.port = (uint16_t)strtoul(port, NULL, 10);
     return address;
 }
 
