@@ -106,6 +106,7 @@ int main(int argc, char **argv)
     (void)argc;
     struct choice choice = read_arguments(argv + 1);
     prepare();
+    double began = now_seconds(), stolen_before = stolen_seconds();
     results_print_heading();
     for (size_t i = 0; i < COUNT(rows); i++) {
         if (choice.any_row && !choice.rows[i])
@@ -117,5 +118,7 @@ int main(int argc, char **argv)
         results_print_row(rows[i].name);
     }
     results_print_summary();
+    printf("The run took %.0f s, of which a hypervisor took %.1f s from the cores.\n",
+           now_seconds() - began, stolen_seconds() - stolen_before);
     return EXIT_SUCCESS;
 }

@@ -152,3 +152,13 @@ double process_cpu_seconds(pid_t pid)
         die("process %d has no CPU clock", pid);
     return (double)used.tv_sec + (double)used.tv_nsec * 1e-9;
 }
+
+double stolen_seconds(void)
+{
+    enum { STEAL_COLUMN = 8 };
+    char *rest = strchr(read_text("/proc/stat"), ' ');
+    double ticks = 0;
+    for (int column = 0; rest && column < STEAL_COLUMN; column++)
+        ticks = strtod(rest, &rest);
+    return ticks / (double)sysconf(_SC_CLK_TCK);
+}

@@ -33,5 +33,7 @@ void process_stop(pid_t pid);
 /* `field` is a line of /proc/PID/status, such as VmRSS. */
 double process_memory_kib(pid_t pid, const char *field);
 double process_cpu_seconds(pid_t pid);
+/* Since boot, the time for which a virtual machine's host has kept its cores waiting. */
+double stolen_seconds(void);
 
 #endif

@@ -33,6 +33,18 @@ static double add_displays(const struct daemon *daemon, vtft *d, int first, int 
     return process_cpu_seconds(daemon->pid) - before;
 }
 
+static double time_growth_with_displays(void)
+{
+    struct daemon daemon;
+    daemon_start(&daemon);
+    vtft *d = daemon_connect(&daemon);
+    double few_seconds = add_displays(&daemon, d, 0, FEW_DISPLAYS);
+    double many_seconds = few_seconds + add_displays(&daemon, d, FEW_DISPLAYS, MANY_DISPLAYS);
+    daemon_close(d);
+    process_stop(daemon.pid);
+    return many_seconds / few_seconds;
+}
+
 void row_memory(const struct daemon *daemon)
 {
     vtft *d = daemon_connect(daemon);
@@ -40,14 +52,19 @@ void row_memory(const struct daemon *daemon)
     record(idle_kib / KIB_PER_MIB, AT_MOST(8), "MiB resident in an idle daemon");
     record_peers_memory(idle_kib);
 
-    double few_seconds = add_displays(daemon, d, 0, FEW_DISPLAYS);
+    double growths[3];
+    for (size_t i = 0; i < COUNT(growths); i++)
+        growths[i] = time_growth_with_displays();
+
+    add_displays(daemon, d, 0, FEW_DISPLAYS);
     double few_kib = process_memory_kib(daemon->pid, "VmRSS") - idle_kib;
-    double many_seconds = few_seconds + add_displays(daemon, d, FEW_DISPLAYS, MANY_DISPLAYS);
+    add_displays(daemon, d, FEW_DISPLAYS, MANY_DISPLAYS);
     double many_kib = process_memory_kib(daemon->pid, "VmRSS") - idle_kib;
     record((double)daemon_counter(d, "displays"), AT_LEAST(MANY_DISPLAYS),
            "displays in one daemon");
     record(many_kib / MANY_DISPLAYS, AT_MOST(96), "KiB for each");
-    record(many_seconds / few_seconds, IN_PROPORTION, "daemon's time, 10,000 displays over 1,000");
+    record(percentile(growths, COUNT(growths), 0.5), IN_PROPORTION,
+           "daemon's time, 10,000 displays over 1,000");
     record(many_kib / few_kib, IN_PROPORTION, "daemon's memory, 10,000 displays over 1,000");
     daemon_close(d);
 }
