@@ -24,11 +24,25 @@ static inline void clock_add_ns(struct clock *clock, uint64_t ns)
     clock->now_ns = ns < CLOCK_END_NS - clock->now_ns ? clock->now_ns + ns : CLOCK_END_NS;
 }
 
-static inline void clock_add_ps(struct clock *clock, uint64_t ps)
+/* A length of time, divided beforehand so that adding it is quick. */
+struct span {
+    uint64_t ns;
+    uint32_t ps;
+};
+
+static inline struct span span_of_ps(uint64_t ps)
 {
-    ps += clock->spare_ps;
-    clock->spare_ps = (uint32_t)(ps % 1000);
-    clock_add_ns(clock, ps / 1000);
+    return (struct span){ps / 1000, (uint32_t)(ps % 1000)};
+}
+
+static inline void clock_add(struct clock *clock, struct span span)
+{
+    clock->spare_ps += span.ps;
+    if (clock->spare_ps >= 1000) {
+        clock->spare_ps -= 1000;
+        span.ns++;
+    }
+    clock_add_ns(clock, span.ns);
 }
 
 #endif

@@ -14,9 +14,9 @@
 
 enum cycle_kind { CYCLE_WRITE, CYCLE_HIGH_SPEED_WRITE, CYCLE_READ, CYCLE_KIND_COUNT };
 
-/* Of one strobe, or one SPI clock. */
 struct cycle_time {
-    uint64_t ps, rated_ps;
+    uint64_t ps, rated_ps; /* of one strobe, or one SPI clock */
+    struct span transfer;  /* of one strobe, or one SPI byte */
 };
 
 struct ram_board {
@@ -60,10 +60,10 @@ size_t ram_board_write_plain_pixels(struct ram_board *board, const uint8_t *byte
 
 void ram_board_catch_up(struct ram_board *board);
 
-static inline void ram_board_spend(struct ram_board *board, uint64_t ps)
+static inline void ram_board_spend(struct ram_board *board, struct span span)
 {
-    clock_add_ps(&board->bus_time, ps);
-    clock_add_ps(&board->display.clock, ps);
+    clock_add(&board->bus_time, span);
+    clock_add(&board->display.clock, span);
     if (board->display.clock.now_ns >= board->next_event_ns)
         ram_board_catch_up(board);
 }

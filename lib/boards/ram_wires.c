@@ -12,6 +12,11 @@ static struct ram_board *board_of(struct display *display)
 
 /* ---- The time that transfers take ---- */
 
+static unsigned clocks_in_transfer(const struct ram_board *board)
+{
+    return port_is_spi(&board->port) ? 8 : 1;
+}
+
 void ram_board_time_cycles(struct ram_board *board)
 {
     static const unsigned rated_ns[2][2][CYCLE_KIND_COUNT] = {
@@ -25,6 +30,7 @@ void ram_board_time_cycles(struct ram_board *board)
         struct cycle_time *cycle = &board->cycles[kind];
         cycle->rated_ps = UINT64_C(1000) * rated_ns[port_is_spi(&board->port)][low_vcc][kind];
         cycle->ps = hz > 0 ? (uint64_t)llround(1e12 / hz) : cycle->rated_ps;
+        cycle->transfer = span_of_ps(cycle->ps * clocks_in_transfer(board));
     }
 }
 
@@ -35,34 +41,35 @@ static const struct cycle_time *cycle_of(const struct ram_board *board, bool rea
     return &board->cycles[setting(&board->chips, FIELD_HWM) ? CYCLE_HIGH_SPEED_WRITE : CYCLE_WRITE];
 }
 
-static uint64_t transfer_ps(const struct ram_board *board, bool reading)
-{
-    return cycle_of(board, reading)->ps * (port_is_spi(&board->port) ? 8 : 1);
-}
-
 uint64_t ram_board_word_ps(const struct ram_board *board)
 {
-    return transfer_ps(board, false) * port_halves(&board->port);
+    return cycle_of(board, false)->ps * clocks_in_transfer(board) * port_halves(&board->port);
+}
+
+static bool is_awake(const struct ram_board *board)
+{
+    return board->display.powered && board->display.pins[PIN_RESET];
+}
+
+/* Returns whether the chips can take traffic, and says why not. */
+static inline bool check_awake(struct ram_board *board)
+{
+    if (is_awake(board))
+        return true;
+    (board->display.powered ? report_access_in_reset : report_unpowered)(&board->display.findings);
+    return false;
 }
 
 /* Lets one transfer's time pass. Returns whether the chip takes it. */
-static bool clock_transfer(struct ram_board *board, bool reading)
+static inline bool clock_transfer(struct ram_board *board, bool reading)
 {
-    struct findings *findings = &board->display.findings;
-    ram_board_spend(board, transfer_ps(board, reading));
-    if (!board->port.selected)
-        return false;
-    if (!board->display.powered) {
-        report_unpowered(findings);
-        return false;
-    }
-    if (!board->display.pins[PIN_RESET]) {
-        report_access_in_reset(findings);
-        return false;
-    }
     const struct cycle_time *cycle = cycle_of(board, reading);
+    ram_board_spend(board, cycle->transfer);
+    if (!board->port.selected || !check_awake(board))
+        return false;
     if (cycle->ps < cycle->rated_ps)
-        report_too_fast(findings, &board->port, reading, cycle->ps, cycle->rated_ps);
+        report_too_fast(&board->display.findings, &board->port, reading, cycle->ps,
+                        cycle->rated_ps);
     return true;
 }
 
@@ -133,14 +140,14 @@ static size_t take_plain_pixels(struct ram_board *board, const uint8_t *bytes, s
     struct port *port = &board->port;
     const struct cycle_time *cycle = cycle_of(board, false);
     bool awaits_data = !port_is_spi(port) || (port->spi_phase == SPI_WRITING && port->rs);
-    if (count < FEWEST || !awaits_data || !port->selected || port->mid_word ||
-        !board->display.powered || !board->display.pins[PIN_RESET] || cycle->ps < cycle->rated_ps)
+    if (count < FEWEST || !awaits_data || !port->selected || port->mid_word || !is_awake(board) ||
+        cycle->ps < cycle->rated_ps)
         return 0;
 
     count = ram_board_write_plain_pixels(board, bytes, smaller(count, MOST), high_byte_first);
     if (count > 0)
         port->zero_count = 0;
-    ram_board_spend(board, count * ram_board_word_ps(board));
+    ram_board_spend(board, span_of_ps(count * ram_board_word_ps(board)));
     return count;
 }
 
@@ -205,16 +212,12 @@ void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, si
 
 void display_gate_word(struct display *display, uint16_t word)
 {
-    enum { GATE_CLOCK_PS = 2500000 };
+    enum { GATE_CLOCK_NS = 2500 };
     if (!display->build.inputs.has_gate_serial)
         return;
     struct ram_board *board = board_of(display);
-    ram_board_spend(board, UINT64_C(16) * GATE_CLOCK_PS);
-    if (!display->powered)
-        report_unpowered(&display->findings);
-    else if (!display->pins[PIN_RESET])
-        report_access_in_reset(&display->findings);
-    else
+    ram_board_spend(board, (struct span){.ns = UINT64_C(16) * GATE_CLOCK_NS});
+    if (check_awake(board))
         ram_board_send_gate_word(board, word);
 }
 
@@ -257,33 +260,40 @@ static void send_lines(struct ram_board *board, bool rs, uint32_t lines)
 }
 
 /* Where the chip expects RGB666, red and blue gain a low bit of 0, which the dither takes off. */
-static void send_data(struct ram_board *board, uint16_t word)
+static uint32_t lines_of(const struct ram_board *board, bool rs, uint16_t word)
 {
-    if (setting(&board->chips, FIELD_DIT) && port_is_wide(&board->port) &&
+    if (rs && setting(&board->chips, FIELD_DIT) && port_is_wide(&board->port) &&
         ram_is_selected(&board->chips))
-        send_lines(board, true, (word & 0xF800U) << 2 | (word & 0x07FFU) << 1);
-    else
-        send_lines(board, true, port_lines_of(&board->port, word));
+        return (word & 0xF800U) << 2 | (word & 0x07FFU) << 1;
+    return port_lines_of(&board->port, word);
+}
+
+static void send_in_own_frame(struct ram_board *board, bool rs, uint16_t word)
+{
+    bool stays_selected = open_frame(board, rs, false);
+    send_lines(board, rs, lines_of(board, rs, word));
+    close_frame(board, stays_selected);
+}
+
+static inline void send_word(struct ram_board *board, bool rs, uint16_t word)
+{
+    if (!board)
+        return;
+    /* The common case: on the 16-bit bus a word needs no framing. */
+    if (board->port.width != 16 || !board->port.selected)
+        send_in_own_frame(board, rs, word);
+    else if (clock_transfer(board, false))
+        ram_board_write(board, rs, word);
 }
 
 void display_index(struct display *display, uint16_t word)
 {
-    struct ram_board *board = board_of(display);
-    if (!board)
-        return;
-    bool stays_selected = open_frame(board, false, false);
-    send_lines(board, false, port_lines_of(&board->port, word));
-    close_frame(board, stays_selected);
+    send_word(board_of(display), false, word);
 }
 
 void display_data(struct display *display, uint16_t word)
 {
-    struct ram_board *board = board_of(display);
-    if (!board)
-        return;
-    bool stays_selected = open_frame(board, true, false);
-    send_data(board, word);
-    close_frame(board, stays_selected);
+    send_word(board_of(display), true, word);
 }
 
 void display_burst(struct display *display, const uint8_t *bytes, size_t count)
@@ -295,7 +305,8 @@ void display_burst(struct display *display, const uint8_t *bytes, size_t count)
     for (size_t i = 0; i < count;) {
         size_t taken = take_plain_pixels(board, bytes + 2 * i, count - i, false);
         if (taken == 0)
-            send_data(board, (uint16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8));
+            send_lines(board, true,
+                       lines_of(board, true, (uint16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8)));
         i += taken > 0 ? taken : 1;
     }
     close_frame(board, stays_selected);

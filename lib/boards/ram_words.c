@@ -47,8 +47,8 @@ static void write_register(struct ram_board *board, enum register_role role, uin
     struct chipset *chips = &board->chips;
     struct register_file *registers = &chips->registers;
     uint16_t before = registers->words[chips->index];
-    check_register_word(&board->display.findings, chips, registers->map, chips->index, word);
-    registers_write(registers, chips->index, word);
+    if (!registers_write(registers, chips->index, word))
+        check_register_word(&board->display.findings, chips, registers->map, chips->index, word);
     check_scroll(&board->display.findings, chips);
 
     switch (role) {

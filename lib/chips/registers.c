@@ -7,15 +7,21 @@ void registers_reset(struct register_file *file)
             registers_write(file, index, file->map->rows[index].reset);
 }
 
-void registers_write(struct register_file *file, unsigned index, uint16_t word)
+bool registers_write(struct register_file *file, unsigned index, uint16_t word)
 {
-    const struct register_layout *layout = file->map->rows[index].layout;
-    uint16_t present = layout->loose_bits;
+    const struct register_map *map = file->map;
+    const struct register_layout *layout = map->rows[index].layout;
+    uint16_t kept = word & layout->loose_bits;
+    bool is_allowed = true;
     for (const struct field_slot *slot = layout->slots; slot->field; slot++) {
-        file->settings.of[slot->field] = slot_value(slot, word);
-        present |= slot_mask(slot);
+        uint16_t code = slot_value(slot, word);
+        file->settings.of[slot->field] = code;
+        kept = (uint16_t)(kept | code << slot->lsb);
+        if (code_is_prohibited(map, slot->field, code))
+            is_allowed = false;
     }
-    file->words[index] = word & present;
+    file->words[index] = kept;
+    return is_allowed && kept == word;
 }
 
 uint16_t layout_encode(const struct register_layout *layout, const struct settings *settings)

@@ -59,19 +59,20 @@ static inline uint16_t slot_mask(const struct field_slot *slot)
 
 static inline uint16_t slot_value(const struct field_slot *slot, uint16_t word)
 {
-    return (uint16_t)((word & slot_mask(slot)) >> slot->lsb);
+    return (uint16_t)((unsigned)word >> slot->lsb & ((1U << slot->width) - 1));
 }
 
 static inline bool code_is_prohibited(const struct register_map *map, enum field field,
                                       unsigned code)
 {
-    return code < 32 && map->prohibited[field] & CODE(code);
+    return map->prohibited[field] && code < 32 && map->prohibited[field] & CODE(code);
 }
 
 void registers_reset(struct register_file *file);
 
-/* The index must be assigned. Bits that the register does not have are lost. */
-void registers_write(struct register_file *file, unsigned index, uint16_t word);
+/* The index must be assigned. Bits that the register does not have are lost. Returns false if the
+ * word had such bits, or a prohibited code. */
+bool registers_write(struct register_file *file, unsigned index, uint16_t word);
 
 /* The word that would give a register of this layout these settings. */
 uint16_t layout_encode(const struct register_layout *layout, const struct settings *settings);
