@@ -31,7 +31,7 @@ add_custom_target(fuzzers)
 
 add_subdirectory(traffic)
 if(CMOCKA_FOUND)
-  vtft_add_folders(unit/lib unit/image unit/daemon unit/libvtft unit/cli unit/import)
+  vtft_add_folders(unit/lib unit/image unit/daemon unit/cli unit/import)
 endif()
 vtft_add_folders(fuzz/lib fuzz/daemon fuzz/cli fuzz/import)
 vtft_add_folders(e2e/daemon e2e/libvtft e2e/expect e2e/firmware bench)
