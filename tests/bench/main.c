@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "awake.h"
 #include "rows.h"
 
 static const struct row {
@@ -31,11 +32,12 @@ static const struct row {
 struct choice {
     bool rows[COUNT(rows)], any_row;
     bool skips[PLACEMENT_COUNT];
+    bool lets_idle;
 };
 
 static noreturn void usage(FILE *out, int status)
 {
-    fputs("usage: vtft-bench [--pinned | --unpinned] [ROW...]\n\n", out);
+    fputs("usage: vtft-bench [--pinned | --unpinned] [--let-idle] [ROW...]\n\n", out);
     for (size_t i = 0; i < COUNT(rows); i++)
         fprintf(out, "  %-12s %s\n", rows[i].name, rows[i].summary);
     exit(status);
@@ -63,6 +65,8 @@ static struct choice read_arguments(char **arguments)
         if (pinned || strcmp(*arguments, "--unpinned") == 0) {
             choice.skips[UNPINNED] = pinned;
             choice.skips[PINNED] = !pinned;
+        } else if (strcmp(*arguments, "--let-idle") == 0) {
+            choice.lets_idle = true;
         } else {
             choose_row(&choice, *arguments);
         }
@@ -111,8 +115,12 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < COUNT(rows); i++) {
         if (choice.any_row && !choice.rows[i])
             continue;
-        if (!choice.skips[UNPINNED])
+        if (!choice.skips[UNPINNED]) {
+            if (!choice.lets_idle)
+                awake_begin();
             run_placed(&rows[i], UNPINNED);
+            awake_end();
+        }
         if (!choice.skips[PINNED] && !rows[i].unpinned_only)
             run_placed(&rows[i], PINNED);
         results_print_row(rows[i].name);
