@@ -6,10 +6,10 @@
  *     vtft_reg(d, 0x07, 0x0037);
  *     vtft_close(d);
  *
- * Every call returns a status, 0 for success. Writes are buffered; if the daemon refuses one, the
- * next call that waits for a reply reports it. A write that the board is known not to take fails
- * at once, and is reported by that next call too. Once the connection has failed, every call
- * returns that failure, so it is enough to check vtft_close().
+ * Calls return VTFT_OK, which is 0, or an error code. Writes gather in a buffer, so the daemon's
+ * refusal of one surfaces later, from whichever call next needs an answer. A write that the board
+ * is known not to take fails at once, and is reported by that next call too. Once the connection
+ * has failed, every call returns that failure, so it is enough to check vtft_close().
  *
  * The library has no globals and leaves signals alone. Use a handle from one thread at a time.
  *
@@ -61,7 +61,7 @@ VTFT_API int vtft_open(const char *board, vtft **d);
 /* Syncs, frees the handle, and returns the sync's status. */
 VTFT_API int vtft_close(vtft *d);
 
-/* The last failure as a sentence. */
+/* Describes the latest failure, for a person. */
 VTFT_API const char *vtft_error(const vtft *d);
 
 /* The library's release, such as "1.0.0". */
@@ -110,7 +110,7 @@ VTFT_API int vtft_wait_frames(vtft *d, double frames);
 /* Does nothing if the display's time is already past `time_ns`. */
 VTFT_API int vtft_wait_until_ns(vtft *d, uint64_t time_ns);
 
-/* ---- Words, framed for the board's bus as a correct driver would ---- */
+/* ---- Whole words, split and framed correctly on any bus ---- */
 
 VTFT_API int vtft_index(vtft *d, uint16_t index);
 VTFT_API int vtft_data(vtft *d, const uint16_t *words, size_t count);
