@@ -3,18 +3,28 @@
 #include "commands.h"
 #include "session/player.h"
 
+static bool spares_goldens(struct session *session, const struct script *script)
+{
+    const struct step *steps = script->steps.items;
+    for (size_t i = 0; i < script->steps.count; i++)
+        if (steps[i].kind == STEP_EXPECT_SCREEN &&
+            !session_spares_input(session, steps[i].golden->path))
+            return false;
+    return true;
+}
+
 static int load_scripts(struct session *session, struct script *script, char **paths)
 {
     bool loaded = true;
     for (; *paths; paths++) {
-        loaded &= script_load(script, *paths);
+        loaded &= session_spares_input(session, *paths) && script_load(script, *paths);
         if (session->report && strcmp(*paths, "-") != 0)
             report_add_source(session->report, *paths, NULL, 0);
     }
     if (session->report && script->standard_input.data)
         report_add_source(session->report, STDIN_NAME, script->standard_input.data,
                           script->standard_input.size);
-    return loaded ? EXIT_PASSED : EXIT_USAGE;
+    return spares_goldens(session, script) && loaded ? EXIT_PASSED : EXIT_USAGE;
 }
 
 /* One board can be spelt in many ways, so the daemon is asked what each line amounts to. */

@@ -70,7 +70,7 @@ static const char *check_wires(const char *const *wires)
 static bool import(const char *path, const struct settings *settings)
 {
     struct output output;
-    if (!output_open(&output, settings->output))
+    if (!file_spares_input(settings->output, path) || !output_open(&output, settings->output))
         return false;
     struct text_reader *text = text_open(path);
     bool converted = convert(&settings->conversion, text, output.stream);

@@ -162,6 +162,22 @@ const char *file_why_unwritable(const char *path)
     return access(folder, W_OK | X_OK) == 0 ? NULL : strerror(errno);
 }
 
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat one, other;
+    if (stat(a, &one) != 0 || stat(b, &other) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(one.st_mode) && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+bool file_spares_input(const char *path, const char *input)
+{
+    if (names_standard_output(path) || !is_same_file(path, input))
+        return true;
+    message_error("cannot write %s: it is also an input; choose another name", path);
+    return false;
+}
+
 bool file_can_be_written(const char *path)
 {
     const char *problem = file_why_unwritable(path);

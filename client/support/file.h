@@ -42,6 +42,9 @@ bool file_write(const char *path, const void *data, size_t size);
 /* Checks, before a long job, that its result will have somewhere to go. */
 bool file_can_be_written(const char *path);
 
+/* Checks that writing a result to `path` would not destroy one of the job's inputs. */
+bool file_spares_input(const char *path, const char *input);
+
 /* Makes a folder to write in, and any above it, unless it is there. */
 bool folder_make(const char *path);
 

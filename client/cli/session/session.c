@@ -66,6 +66,20 @@ bool session_needs_stdout(const struct session *session)
     return results_on_stdout(session) > 0;
 }
 
+bool session_spares_input(struct session *session, const char *input)
+{
+    const char *paths[RESULT_PATH_COUNT];
+    list_paths(session, paths);
+    for (size_t i = 0; i < RESULT_PATH_COUNT; i++) {
+        if (paths[i] && !file_spares_input(paths[i], input)) {
+            /* That one is written even by a run that never began. */
+            session->paths.junit = NULL;
+            return false;
+        }
+    }
+    return true;
+}
+
 int session_init(struct session *session, char **words)
 {
     session->title = join_words(words);
@@ -75,6 +89,8 @@ int session_init(struct session *session, char **words)
     if (session->paths.report || session->paths.plot || session->paths.csv)
         session->report = must(report_create(session->title));
 
+    if (session->golden.path && !session_spares_input(session, session->golden.path))
+        return EXIT_USAGE;
     if (results_on_stdout(session) > 1) {
         message_error("only one result can go to standard output");
         return EXIT_USAGE;

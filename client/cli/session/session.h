@@ -46,6 +46,8 @@ extern const struct flag session_expect_flags[];
 
 /* Once the flags are parsed: checks that the results have somewhere to go. `words` title them. */
 int session_init(struct session *session, char **words);
+/* Checks that no result would be written over this file. */
+bool session_spares_input(struct session *session, const char *input);
 /* True if some result goes to standard output. */
 bool session_needs_stdout(const struct session *session);
 
