@@ -1,6 +1,7 @@
 /* Requests about the attached display. */
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "handlers.h"
 #include "messages.h"
@@ -25,15 +26,34 @@ static void reply_attached(struct connection *connection)
     connection_reply(connection, &response);
 }
 
-static bool check_board(const struct station *station, const char *spec, struct failure *why)
+static bool adopt_board(struct station *station, const char *spec, struct failure *why)
+{
+    struct refusal refusal = {0};
+    struct display *display = display_create(spec, &refusal);
+    if (!display)
+        return fail_as_refused(why, &refusal);
+    if (!station_replace_display(station, display, why))
+        return false;
+    audience_note_new_display(station);
+    return true;
+}
+
+/* A throw-away display is made for a program before that program can say what it drives, so it is
+ * less strict than a named one. */
+static bool agree_on_board(struct station *station, const char *spec, struct failure *why)
 {
     struct board_info wanted, present;
     struct refusal refusal = {0};
     if (!board_describe(spec, &wanted, &refusal))
         return fail_as_refused(why, &refusal);
     display_describe(station->display, &present);
-    return board_equal(&wanted, &present) ||
-           FAIL(why, ERROR_CONFLICT, "the board '%s' differs from the display's, which is '%s'",
+
+    if (board_equal(&wanted, &present) ||
+        (station->is_throw_away && strcasecmp(spec, present.hardware) == 0))
+        return true;
+    if (station->board_is_open && !station->is_touched)
+        return adopt_board(station, spec, why);
+    return FAIL(why, ERROR_CONFLICT, "the board '%s' differs from the display's, which is '%s'",
                 spec, present.spec);
 }
 
@@ -45,8 +65,9 @@ bool handle_attach(struct connection *connection, const struct request *request,
     struct station *station = is_named
                                   ? find_station(connection->server, attach->display, why)
                                   : make_station(connection->server, NULL, attach->board, 0, why);
-    if (!station || (is_named && attach->board[0] && !check_board(station, attach->board, why)))
+    if (!station || (is_named && attach->board[0] && !agree_on_board(station, attach->board, why)))
         return false;
+    station->board_is_open = !attach->board[0] && (!is_named || station->board_is_open);
 
     if (station == connection->station) {
         subscription_end(connection);

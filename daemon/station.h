@@ -22,6 +22,7 @@ struct station {
     char *spec;
 
     bool is_throw_away;
+    bool board_is_open;       /* a throw-away display whose board nobody has named */
     struct connection *owner; /* with whose attachment a throw-away display ends */
     uint32_t idle_seconds;
     uv_timer_t timer; /* ends a station without clients; runs the wall clock for subscribers */

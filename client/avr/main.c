@@ -93,20 +93,29 @@ static bool assemble(struct machine *machine, const struct settings *settings)
     return wiring_resolve(&machine->wiring, &settings->wires, &machine->ports, part_spi_pins(kind));
 }
 
-static int attach(struct machine *machine, struct connection connection)
+/* With no --board, asks for one that suits the wiring, and settles for the display's own. */
+static int attach_display(const struct connection *connection, const char *fitting, vtft **d)
+{
+    int outcome = connection_open(connection, d);
+    if (outcome != EXIT_PASSED)
+        return outcome;
+    const char *display = connection_display(connection);
+    int status = vtft_attach(*d, display, connection->board ? connection->board : fitting);
+    if (status == VTFT_ERROR_CONFLICT && !connection->board)
+        status = vtft_attach(*d, display, NULL);
+    return connection_check(*d, status);
+}
+
+static int attach(struct machine *machine, const struct connection *connection)
 {
     char board[64], bus[BUS_NAME_SIZE];
-    bool throw_away = !connection_display(&connection);
     snprintf(board, sizeof board, "hd66773r bus=%s", wiring_bus(&machine->wiring, bus));
-    if (throw_away && !connection.board)
-        connection.board = board;
 
     const vtft_attachment *attachment;
-    int status = connection_attach(&connection, &machine->display);
-    if (throw_away)
+    int status = attach_display(connection, board, &machine->display);
+    if (!connection_display(connection))
         message_note("to get the picture and the findings, name a --display, or run this under: "
-                     "vtft exec --board '%s' --png screen.png --",
-                     connection.board);
+                     "vtft exec --png screen.png --");
     if (status == EXIT_PASSED)
         status =
             connection_check(machine->display, vtft_get_attachment(machine->display, &attachment));
@@ -160,7 +169,8 @@ int main(int argc, char **argv)
     struct settings settings = {0};
     parse_settings(&settings, argc, argv);
 
-    int status = assemble(&machine, &settings) ? attach(&machine, settings.connection) : EXIT_USAGE;
+    int status =
+        assemble(&machine, &settings) ? attach(&machine, &settings.connection) : EXIT_USAGE;
     if (status == EXIT_PASSED)
         status = run(&machine, &settings);
     vtft_close(machine.display);

@@ -113,7 +113,6 @@ static void judge_command(struct session *session, const char *name, const struc
 static int await_last_traffic(struct session *session)
 {
     uint64_t time_ns = 0, deadline_ns = monotonic_ns() + LAST_TRAFFIC_TIMEOUT_NS;
-    bool never_stands = session->attachment->board->wall_clock;
     int status = session_drain(session);
     for (int still = 0;
          status == VTFT_OK && still < STILL_ROUND_TRIPS && monotonic_ns() < deadline_ns;) {
@@ -121,6 +120,8 @@ static int await_last_traffic(struct session *session)
         status = vtft_get_status(session->d, &now);
         if (status != VTFT_OK)
             break;
+        /* The command may have chosen the board, so our attachment cannot tell. */
+        bool never_stands = strstr(now->spec, "clock=wall") != NULL;
         still = never_stands || now->telemetry->time_ns == time_ns ? still + 1 : 0;
         time_ns = now->telemetry->time_ns;
         status = session_catch_up(session);

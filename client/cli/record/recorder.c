@@ -21,6 +21,7 @@ struct queued_request {
 
 struct recorder {
     const char *path;
+    char *hardware; /* the heading's spec, up to its clock */
     struct scribe scribe;
     STAILQ_HEAD(, queued_request) queue;
     size_t queued_bytes;
@@ -56,7 +57,9 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
     }
 
     *recorder = must(calloc(1, sizeof **recorder));
+    const char *spec = attachment->board->spec, *clock = strstr(spec, " clock=");
     (*recorder)->path = path;
+    (*recorder)->hardware = must(strndup(spec, clock ? (size_t)(clock - spec) : strlen(spec)));
     STAILQ_INIT(&(*recorder)->queue);
     struct transcript *transcript = &(*recorder)->scribe.transcript;
     transcript->out = out;
@@ -64,6 +67,19 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
                    attachment->board->bus_width);
     write_heading(out, attachment->board);
     return EXIT_PASSED;
+}
+
+/* A saved state holds its spec as text. Another board's registers are not known here, and no
+ * comments are better than wrong ones. */
+static void follow_load(struct recorder *recorder, ProtobufCBinaryData state)
+{
+    struct transcript *transcript = &recorder->scribe.transcript;
+    if (!state.len || memmem(state.data, state.len, recorder->hardware, strlen(recorder->hardware)))
+        return;
+    transcript_line(transcript, "# That is another board. Record with its --board to see fields.");
+    uint32_t bus_width = transcript->annotator.bus_width;
+    annotator_finish(&transcript->annotator);
+    annotator_init(&transcript->annotator, NULL, bus_width);
 }
 
 static void write_oldest(struct recorder *recorder)
@@ -76,6 +92,8 @@ static void write_oldest(struct recorder *recorder)
     if (!request || !scribe_write(&recorder->scribe, request)) {
         transcript_line(&recorder->scribe.transcript, "# Traffic is missing here.");
         recorder->is_incomplete = true;
+    } else if (request->body_case == VTFT__REQUEST__BODY_LOAD) {
+        follow_load(recorder, request->load);
     }
     vtft__request__free_unpacked(request, NULL);
     free(oldest);
@@ -151,6 +169,7 @@ bool recorder_close(struct recorder *recorder)
     if (recorder->is_incomplete)
         message_error("%s lacks traffic that this release cannot record", recorder->path);
     bool whole = close_file(recorder) && !recorder->is_incomplete;
+    free(recorder->hardware);
     free(recorder);
     return whole;
 }

@@ -46,7 +46,10 @@ static int stop_observing(struct session *session)
     int status = vtft_subscribe(session->d, 0, VTFT_VIEW_PANEL, 0);
     status = status ? status : session_catch_up(session);
 
-    vtft_view last = session->attachment->board->has_registers ? VTFT_VIEW_RAM : VTFT_VIEW_ANALOG;
+    /* Not from the attachment, since another client may have changed the board. */
+    const vtft_status *now;
+    status = status ? status : vtft_get_status(session->d, &now);
+    vtft_view last = status == VTFT_OK && now->chip_count ? VTFT_VIEW_RAM : VTFT_VIEW_ANALOG;
     for (vtft_view view = VTFT_VIEW_PANEL; session->paths.report && view <= last; view++)
         status = status ? status : show_in_report(session, view);
     return status;

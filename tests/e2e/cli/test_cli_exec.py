@@ -192,3 +192,35 @@ def test_a_deep_temporary_folder_is_no_obstacle(tmp_path):
     deep = tmp_path / ("x" * 120)
     deep.mkdir()
     shell("vtft status", env={"XDG_RUNTIME_DIR": str(deep), "TMPDIR": str(deep)})
+
+
+def test_without_a_board_the_display_becomes_the_command_s():
+    write("tv.vtft", "board hd66300t pattern=mosaic-left\nline 9 9 9 x480\nline\n")
+    result = vtft("exec", "--json", "--record", "all.vtft", "--report", "report.html", "--",
+                  "vtft", "run", "tv.vtft")
+    for status in json.loads(result.stdout), json.loads(vtft("run", "all.vtft", "--json").stdout):
+        assert (status["board"], status["mode"], status["visible"]) == ("hd66300t", 15, True)
+
+
+@pytest.mark.parametrize("outer, first, second, fits", [
+    ([], "lph88", "hd66774", False),
+    ([], "hd66773r", "lph88", False),
+    (["--board", "hd66773r"], "hd66773r", "lph88", False),
+    (["--board", "lph88 ram=zero"], "hd66773r", "hd66773r", True),
+])
+def test_a_board_that_has_been_named_stays(outer, first, second, fits):
+    result = shell(f"vtft run /dev/null --board {first} && echo ok && "
+                   f"vtft run /dev/null --board {second}", *outer, status=0 if fits else 1)
+    assert (result.stdout, "differs" in result.stderr) == ("ok\n", not fits)
+
+
+def test_a_display_that_has_been_used_keeps_its_board():
+    result = shell("echo wait 1ms | vtft run - && vtft run /dev/null --board lph88", status=1)
+    assert "differs" in result.stderr
+
+
+def test_a_recording_decodes_no_field_by_another_board_s_layout():
+    write("entry.vtft", "board hd66774 bus=80-8 clock=wall\nreg 0x03 0x0030\nbus 0 0 7\n")
+    vtft("exec", "--record", "all.vtft", "--", "vtft", "run", "entry.vtft")
+    assert "reg 0x03 0x0030\n" in Path("all.vtft").read_text()
+    assert json.loads(vtft("run", "all.vtft", "--json").stdout)["board"] == "hd66774"

@@ -300,6 +300,12 @@ def test_a_board_with_another_bus_is_refused_with_the_remedy():
     assert "--board 'hd66773r bus=spi'" in report["stderr"]
 
 
+def test_without_a_board_the_display_takes_the_wiring_s_bus(tmp_path):
+    run(BIN / "vtft", "exec", "--strict", "--png", tmp_path / "screen.png", "--",
+        *avr_command(EXAMPLE_ELF))
+    assert pixels(tmp_path / "screen.png") == pixels(DEMO)
+
+
 def test_no_daemon(socket_folder):
     result = run(*avr_command(EXAMPLE_ELF), "--connect", f"unix:{socket_folder}/none", status=3)
     assert "vtft exec" in result.stderr
