@@ -2,8 +2,8 @@
 add_library(vtft_daemon STATIC
   arena.c buffer.c channel.c connection.c counters.c encoder.c exposure.c failure.c feed.c folder.c
   handle_daemon.c handle_display.c handle_traffic.c handlers.c listener.c log.c messages.c
-  options.c playback.c registry.c request.c server.c socket.c state_file.c station.c store.c
-  subscription.c supervisor.c text.c token.c turn.c)
+  options.c playback.c registry.c request.c scheduling.c server.c socket.c state_file.c station.c
+  store.c subscription.c supervisor.c text.c token.c turn.c)
 target_include_directories(vtft_daemon PUBLIC .)
 target_link_libraries(vtft_daemon PUBLIC
   vtft_proto vtft_state_proto vtft_emulation vtft_image PkgConfig::UV PkgConfig::DEFLATE)

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "scheduling.h"
+
 enum { SMALL_PIXELS = 256 * 256 };
 
 struct snapshot *snapshot_take(const struct display *display, enum view view)
@@ -103,6 +105,7 @@ void encoder_encode(struct encoder *encoder, struct snapshot *snapshot)
 
 static void encode_on_pool(uv_work_t *work)
 {
+    give_way_to_waking_threads();
     struct snapshot *snapshot = work->data;
     encoder_encode(snapshot->encoder, snapshot);
 }
