@@ -17,6 +17,8 @@ CHROMIUM_FLAGS = [
 @pytest.fixture(scope="session")
 def chromium():
     program, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (program and driver) and not os.environ.get("CI"):
+        pytest.skip("no chromium and chromedriver on PATH")
     assert program and driver, "these tests need chromium and chromedriver on PATH"
     options = webdriver.ChromeOptions()
     options.binary_location = program
