@@ -122,11 +122,3 @@ int connection_open(const struct connection *connection, vtft **d)
     int outcome = connection_prepare(connection, d);
     return outcome ? outcome : connection_check(*d, vtft_connect(*d));
 }
-
-int connection_attach(const struct connection *connection, vtft **d)
-{
-    int outcome = connection_open(connection, d);
-    if (outcome)
-        return outcome;
-    return connection_check(*d, vtft_attach(*d, connection_display(connection), connection->board));
-}

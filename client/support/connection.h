@@ -32,8 +32,6 @@ const char *connection_display(const struct connection *connection);
 int connection_prepare(const struct connection *connection, vtft **d);
 /* Also connects. */
 int connection_open(const struct connection *connection, vtft **d);
-/* Also attaches: to the named display, or else to a throw-away one. */
-int connection_attach(const struct connection *connection, vtft **d);
 
 /* Turns a library call's status into an exit status, saying what went wrong if anything did. */
 int connection_check(const vtft *d, int status);

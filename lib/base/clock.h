@@ -4,7 +4,6 @@
 
 #include <stdint.h>
 
-#define US_NS UINT64_C(1000)
 #define MS_NS UINT64_C(1000000)
 #define SECOND_NS 1e9
 
