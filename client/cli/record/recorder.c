@@ -21,7 +21,7 @@ struct queued_request {
 
 struct recorder {
     const char *path;
-    char *hardware; /* the heading's spec, up to its clock */
+    char *hardware; /* the board's spec without its last option, the clock */
     struct scribe scribe;
     STAILQ_HEAD(, queued_request) queue;
     size_t queued_bytes;
@@ -29,16 +29,11 @@ struct recorder {
 };
 
 /* Real time reaches a recording as waits, and must not pass a second time in the replay. */
-static void write_heading(FILE *out, const vtft_board *board)
+static void write_heading(const struct recorder *recorder, const vtft_board *board)
 {
-    static const char wall[] = " clock=wall";
-    char spec[1024];
-    const char *option = strstr(board->spec, wall);
-    if (option)
-        snprintf(spec, sizeof spec, "%.*s%s", (int)(option - board->spec), board->spec,
-                 option + strlen(wall));
+    FILE *out = recorder->scribe.transcript.out;
     fputs("# Recorded by vtft " VTFT_RELEASE ". Replay it with: vtft run FILE\nboard ", out);
-    put_safely(option ? spec : board->spec, out);
+    put_safely(board->wall_clock ? recorder->hardware : board->spec, out);
     fputs("\n\n", out);
 }
 
@@ -65,7 +60,7 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
     transcript->out = out;
     annotator_init(&transcript->annotator, status->chip_count ? status->chips[0] : NULL,
                    attachment->board->bus_width);
-    write_heading(out, attachment->board);
+    write_heading(*recorder, attachment->board);
     return EXIT_PASSED;
 }
 
