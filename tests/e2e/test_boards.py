@@ -92,8 +92,8 @@ def test_the_json_has_the_chips_own_figures():
 
 
 def test_the_findings_page_lists_exactly_the_ids_that_the_code_has():
-    code = (ROOT / "lib/rules/findings.c").read_text()
-    page = (ROOT / "docs/findings.md").read_text()
+    code = (ROOT / "lib/emulation/rules/findings.c").read_text()
+    page = (ROOT / "docs/reference/findings.md").read_text()
     for heading, severity in [("Errors", "ERROR"), ("Warnings", "WARNING")]:
         section = page.split(f"## {heading}\n")[1].split("\n## ")[0]
         listed = re.findall(r"^\| `([a-z-]+)` \|", section, re.MULTILINE)

@@ -5,7 +5,7 @@ import pytest
 
 from harness import BIN, BUILD, ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(text, language):
@@ -37,6 +37,6 @@ def test_links_and_paths_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), anchor
-    for path in re.findall(r"`((?:client|daemon|proto|tests)/[\w/.-]*|lib/\w+/\w+\.c)`", text):
+    for path in re.findall(r"`((?:client|daemon|proto|tests|lib/(?:common|image|emulation))/[\w/.-]*)`", text):
         assert (ROOT / path).exists(), path
-    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text()
+    assert page == PAGES[0] or f"({page.relative_to(ROOT)})" in PAGES[0].read_text()

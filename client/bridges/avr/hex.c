@@ -5,7 +5,7 @@
 
 #include "image.h"
 #include "message.h"
-#include "text.h"
+#include "text_reader.h"
 
 enum { RECORD_DATA, RECORD_END, RECORD_SEGMENT, RECORD_LINEAR = 4, RECORD_LAST = 5 };
 enum { LENGTH, ADDRESS, TYPE = 3, DATA, OVERHEAD = 5, MAX_RECORD = 255 + OVERHEAD };

@@ -4,7 +4,7 @@ add_library(vtft_script STATIC
   script/fit.c script/operand_files.c script/script.c script/verbs.c script/verbs_looking.c
   script/words.c)
 target_include_directories(vtft_script PUBLIC .)
-target_link_libraries(vtft_script PUBLIC vtft_support vtft_text vtft_image vtft_expect_static)
+target_link_libraries(vtft_script PUBLIC vtft_support vtft_image vtft_expect_static)
 
 add_executable(vtft_cli
   boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c

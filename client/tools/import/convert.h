@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-#include "text.h"
+#include "text_reader.h"
 #include "wires.h"
 
 struct conversion {

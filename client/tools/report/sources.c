@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "markup.h"
-#include "text.h"
+#include "text_reader.h"
 
 enum { LINES_BEFORE = 2, LINES_AFTER = 1, QUOTE_SIZE = 200 };
 

@@ -1,4 +1,5 @@
 add_library(vtft_support STATIC
-  base64.c connection.c file.c flags.c json.c message.c progress.c quantity.c spelling.c utf8.c)
-target_include_directories(vtft_support PUBLIC . ../include)
+  base64.c connection.c encoding.c file.c flags.c json.c message.c progress.c quantity.c spelling.c
+  text_reader.c utf8.c)
+target_include_directories(vtft_support PUBLIC .)
 target_link_libraries(vtft_support PUBLIC vtft_static PkgConfig::CJSON m)

@@ -1,6 +1,6 @@
 /* Recognising character encodings, and converting them to UTF-8. */
-#ifndef VTFT_CLIENT_TEXT_ENCODING_H
-#define VTFT_CLIENT_TEXT_ENCODING_H
+#ifndef VTFT_SUPPORT_ENCODING_H
+#define VTFT_SUPPORT_ENCODING_H
 
 #include <iconv.h>
 #include <stdbool.h>

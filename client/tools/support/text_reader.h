@@ -11,8 +11,8 @@
  * Lines end in LF, CRLF or CR. UTF-16 and UTF-32 are known by a byte-order mark, UTF-16 also by its
  * zero bytes. A line that is not valid UTF-8 is taken for Windows-1252, which includes Latin-1.
  * Memory grows with the longest line, not with the file. */
-#ifndef VTFT_CLIENT_TEXT_H
-#define VTFT_CLIENT_TEXT_H
+#ifndef VTFT_SUPPORT_TEXT_READER_H
+#define VTFT_SUPPORT_TEXT_READER_H
 
 #include <stdbool.h>
 #include <stddef.h>

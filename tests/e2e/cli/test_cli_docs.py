@@ -20,12 +20,12 @@ def shell(commands, **options):
 
 
 def test_the_commands_page(daemon):
-    shell("".join(blocks("commands.md", "sh")), env={"VTFT_ADDRESS": daemon.address})
+    shell("".join(blocks("reference/commands.md", "sh")), env={"VTFT_ADDRESS": daemon.address})
     assert picture("screen.png").size == (396, 528)
 
 
 def test_the_scripts_page():
-    scripts = blocks("scripts.md", "vtft")
+    scripts = blocks("reference/scripts.md", "vtft")
     assert len(scripts) == 2
     for script in scripts:
         vtft("run", "-", stdin=script)
@@ -40,23 +40,23 @@ def library_in_the_build_folder(monkeypatch, tmp_path):
 
 
 def github_job():
-    steps = yaml.safe_load(blocks("ci.md", "yaml")[0])["jobs"]["display"]["steps"]
+    steps = yaml.safe_load(blocks("guides/ci.md", "yaml")[0])["jobs"]["display"]["steps"]
     return "\n".join(step["run"] for step in steps if "run" in step)
 
 
 def gitlab_job():
-    return "\n".join(yaml.safe_load(blocks("ci.md", "yaml")[1])["display"]["script"])
+    return "\n".join(yaml.safe_load(blocks("guides/ci.md", "yaml")[1])["display"]["script"])
 
 
 @pytest.mark.usefixtures("library_in_the_build_folder")
 @pytest.mark.parametrize("job", [github_job, gitlab_job])
 def test_the_ci_guide_s_job_fails_and_then_passes(job):
-    for source in blocks("ci.md", "c"):
+    for source in blocks("guides/ci.md", "c"):
         write(re.match(r"/\* (\S+) \*/", source)[1], source)
-    make_golden, replay, fix = blocks("ci.md", "sh")
+    make_golden, replay, fix = blocks("guides/ci.md", "sh")
     shell(make_golden)
 
-    assert [shell(job(), status=1).stderr] == blocks("ci.md", "text")
+    assert [shell(job(), status=1).stderr] == blocks("guides/ci.md", "text")
     assert len(ElementTree.parse("results/junit.xml").findall(".//failure")) == 1
     assert "wait-too-short" in Path("results/report.html").read_text()
     assert re.match(r"results/traffic.vtft:\d+: .*\[wait-too-short\]", shell(replay).stderr)

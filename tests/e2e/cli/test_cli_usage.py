@@ -6,7 +6,7 @@ import pytest
 from cli_tools import write
 from harness import BUILD, ROOT, run, vtft
 
-SOURCE = ROOT / "client/cli"
+SOURCE = ROOT / "client/tools/command"
 COMMANDS = ["run", "exec", "import", "screenshot", "status", "expect", "watch", "view", "create",
             "destroy", "list", "save", "load", "clear", "boards", "stats"]
 OWN_COMMANDS = [command for command in COMMANDS if command not in ("import", "view")]
@@ -26,7 +26,7 @@ def test_every_option_is_in_the_manual_and_the_docs(command):
     assert text.startswith(f"usage: vtft {command} ")
     manual = (SOURCE / "vtft.1.scd").read_text()
     docs = "".join((ROOT / "docs" / page).read_text()
-                   for page in ("commands.md", "golden-pictures.md"))
+                   for page in ("reference/commands.md", "guides/golden-pictures.md"))
     assert f"*{command}*" in manual
     for option in re.findall(r"^ +(?:-., )?(--[a-z-]+)", text, re.MULTILINE):
         assert f"*{option}*" in manual and option in docs
@@ -37,7 +37,7 @@ def test_every_script_command_is_in_the_manual_and_the_docs():
     names = re.findall(r'^ +\{"([a-z -]+)", "', source, re.MULTILINE)
     assert {"reg", "bus-read", "expect finding"} <= set(names)
     manual = (SOURCE / "vtft-script.5.scd").read_text()
-    docs = (ROOT / "docs/scripts.md").read_text()
+    docs = (ROOT / "docs/reference/scripts.md").read_text()
     for name in names:
         assert re.search(rf"\*{name}[* ]", manual) and re.search(rf"`{name}[` ]", docs)
 
@@ -110,7 +110,7 @@ def test_completion(bench, monkeypatch, line, offers):
 
 
 def test_the_command_its_manuals_and_completion_are_installed(tmp_path):
-    run("cmake", "--install", BUILD / "client/cli", "--prefix", tmp_path)
+    run("cmake", "--install", BUILD / "client/tools/command", "--prefix", tmp_path)
     for path in ("bin/vtft", "share/man/man1/vtft.1", "share/man/man5/vtft-script.5",
                  "share/bash-completion/completions/vtft"):
         assert (tmp_path / path).stat().st_size > 1000

@@ -52,7 +52,7 @@ def test_the_manual_and_the_docs_cover_every_flag_and_counter(daemon):
     flags = set(re.findall(r"^  (--[a-z-]+)", run(VTFTD, "--help").stdout, re.MULTILINE))
     manual = (ROOT / "daemon/vtftd.8.scd").read_text()
     assert set(re.findall(r"^\*(--[a-z-]+)\*", manual, re.MULTILINE)) == flags
-    docs = (ROOT / "docs/service.md").read_text()
+    docs = (ROOT / "docs/guides/service.md").read_text()
     assert [name for name in Peer(daemon).counters() if f"`{name}`" not in docs] == []
     assert run(VTFTD, "--version").stdout == f"vtftd {Peer(daemon).welcome.release}\n"
 

@@ -39,7 +39,7 @@ def test_it_has_a_soname_and_does_not_load_openssl_at_start():
 
 @pytest.mark.skipif(SANITIZED, reason="the printed commands link no sanitizer")
 def test_the_manuals_first_program_works_as_printed(tmp_path):
-    page = (ROOT / "docs/library.md").read_text()
+    page = (ROOT / "docs/reference/library.md").read_text()
     (tmp_path / "first.c").write_text(re.search(r"```c\n(.*?)```", page, re.DOTALL)[1])
     (tmp_path / "client").symlink_to(ROOT / "client")
     (tmp_path / "build").symlink_to(BUILD)

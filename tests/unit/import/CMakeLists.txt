@@ -1,1 +1,1 @@
-vtft_add_unit_test(test_text vtft_text)
+vtft_add_unit_test(test_text vtft_support)

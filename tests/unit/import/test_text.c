@@ -1,4 +1,4 @@
-#include "text.h"
+#include "text_reader.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

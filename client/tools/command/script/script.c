@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "parser.h"
-#include "text.h"
+#include "text_reader.h"
 
 void parser_fail(struct parser *parser, const char *format, ...)
 {

@@ -1,4 +1,4 @@
-/* A script, read whole into steps. Nothing here talks to a daemon. docs/scripts.md is the
+/* A script, read whole into steps. Nothing here talks to a daemon. docs/reference/scripts.md is the
  * language's reference. */
 #ifndef VTFT_CLI_SCRIPT_SCRIPT_H
 #define VTFT_CLI_SCRIPT_SCRIPT_H

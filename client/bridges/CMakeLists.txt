@@ -1,0 +1,3 @@
+if(SIMAVR_FOUND)
+  add_subdirectory(avr)
+endif()

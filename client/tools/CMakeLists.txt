@@ -1,0 +1,5 @@
+add_subdirectory(support)
+add_subdirectory(import)
+add_subdirectory(report)
+add_subdirectory(live)
+add_subdirectory(command)

@@ -1,0 +1,6 @@
+if(PNG_FOUND AND DEFLATE_FOUND)
+  add_subdirectory(image)
+endif()
+if(VTFT_PROGRAMS)
+  add_subdirectory(emulation)
+endif()
