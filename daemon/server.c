@@ -8,7 +8,7 @@
 #include "connection.h"
 #include "listener.h"
 #include "log.h"
-#include "station.h"
+#include "hosted_display.h"
 #include "store.h"
 
 enum { UPKEEP_MS = 1000, OWN_DESCRIPTORS = 24, MOST_SPARE_SOCKETS = 32, SMALLEST_RUSH = 32 };

@@ -6,7 +6,7 @@
 #include "handlers.h"
 #include "messages.h"
 #include "state_file.h"
-#include "station.h"
+#include "hosted_display.h"
 
 /* ---- Attaching ---- */
 

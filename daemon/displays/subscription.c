@@ -3,7 +3,7 @@
 #include "connection.h"
 #include "messages.h"
 #include "state_file.h"
-#include "station.h"
+#include "hosted_display.h"
 
 /* ---- Events ---- */
 

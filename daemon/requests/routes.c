@@ -1,6 +1,6 @@
 #include "handlers.h"
 
-#include "station.h"
+#include "hosted_display.h"
 
 /* What a request needs of the attached display. */
 enum need {

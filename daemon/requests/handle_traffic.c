@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "handlers.h"
-#include "station.h"
+#include "hosted_display.h"
 #include "turn.h"
 
 static void reply_reads(struct connection *connection, Vtft__Reads *reads)

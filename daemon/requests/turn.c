@@ -1,7 +1,7 @@
 #include "turn.h"
 
 #include "handlers.h"
-#include "station.h"
+#include "hosted_display.h"
 
 enum { TURN_NS = 250000, HELLO_MAX_BYTES = 512 };
 

@@ -6,7 +6,7 @@
 
 #include "buffer.h"
 #include "failure.h"
-#include "feed.h"
+#include "frame_stream.h"
 
 struct connection;
 struct station;

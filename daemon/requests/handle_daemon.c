@@ -6,7 +6,7 @@
 #include "handlers.h"
 #include "log.h"
 #include "messages.h"
-#include "station.h"
+#include "hosted_display.h"
 #include "store.h"
 
 bool handle_hello(struct connection *connection, const struct request *request, struct failure *why)

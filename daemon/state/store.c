@@ -8,7 +8,7 @@
 #include "folder.h"
 #include "log.h"
 #include "state_file.h"
-#include "station.h"
+#include "hosted_display.h"
 
 /* The time bounds how long packing holds up the loop. */
 enum { BATCH_FILES = 32, BATCH_NS = 500000, RESTORE_UNPACK_BYTES = 256 << 20 };

@@ -1,4 +1,4 @@
-#include "station.h"
+#include "hosted_display.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "feed.h"
+#include "frame_stream.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
 
 #include "connection.h"
-#include "station.h"
+#include "hosted_display.h"
 
 enum { STANDARD_FPS = 60, NS_PER_MS = 1000000, NS_PER_SECOND = 1000000000 };
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "station.h"
+#include "hosted_display.h"
 
 enum { MOST_BUCKETS = 1 << 20 };
 

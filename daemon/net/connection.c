@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "log.h"
-#include "station.h"
+#include "hosted_display.h"
 #include "turn.h"
 
 enum { LINGER_SECONDS = 2, KEEPALIVE_SECONDS = 60, DROPS_LOGGED_A_SECOND = 10 };
