@@ -2,7 +2,7 @@
 #ifndef VTFT_IMPORT_DECODER_H
 #define VTFT_IMPORT_DECODER_H
 
-#include "script.h"
+#include "writer.h"
 
 enum { SPI_LINE_BYTES = 32, PARALLEL_LINE_TRANSFERS = 12 };
 

@@ -1,4 +1,4 @@
-#include "script.h"
+#include "writer.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
