@@ -1,7 +1,7 @@
 # The script reader is a library of its own, for its unit tests and its fuzzer.
 add_library(vtft_script STATIC
   array.c golden.c
-  script/fit.c script/operand_files.c script/script.c script/verbs.c script/verbs_looking.c
+  script/fit.c script/operand_files.c script/parser.c script/script.c script/verbs.c script/verbs_looking.c
   script/words.c)
 target_include_directories(vtft_script PUBLIC .)
 target_link_libraries(vtft_script PUBLIC vtft_support vtft_image vtft_expect_static)

@@ -19,7 +19,7 @@ bool capture_next_line(struct capture *capture)
         capture->progress_position = text_position(capture->text);
         progress_update(&capture->progress, capture->progress_position);
         /* Whoever closes the output says why. */
-        capture->failed = ferror(capture->decoder->script.out);
+        capture->failed = ferror(capture->decoder->writer.out);
     }
     return true;
 }

@@ -19,7 +19,7 @@ static bool read_either_format(struct capture *capture)
 
 bool convert(const struct conversion *conversion, struct text_reader *text, FILE *out)
 {
-    struct decoder decoder = {.conversion = conversion, .script.out = out};
+    struct decoder decoder = {.conversion = conversion, .writer.out = out};
     struct capture capture = {.conversion = conversion,
                               .text = text,
                               .channels.path = conversion->path,
@@ -29,7 +29,7 @@ bool convert(const struct conversion *conversion, struct text_reader *text, FILE
     bool done = read_either_format(&capture) && !capture.failed &&
                 decoder_finish(&decoder, capture.time_ns);
     progress_finish(&capture.progress);
-    script_free(&decoder.script);
+    writer_free(&decoder.writer);
     channels_free(&capture.channels);
     return done;
 }

@@ -1,28 +1,10 @@
 #include "decoder.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "quantity.h"
 
 #define SHORTEST_RESET_NS NS_PER_MS
-
-void tally_add(struct tally *tally, uint64_t time_ns)
-{
-    if (tally->count++ == 0)
-        tally->first_ns = time_ns;
-}
-
-void tally_report(struct decoder *decoder, const struct tally *tally, const char *what)
-{
-    char time[DURATION_TEXT_SIZE];
-    format_duration(tally->first_ns, time);
-    if (tally->count == 1)
-        script_warn(&decoder->script, "%s (once, at %s)", what, time);
-    else if (tally->count > 1)
-        script_warn(&decoder->script, "%s (%" PRIu64 " times, first at %s)", what, tally->count,
-                    time);
-}
 
 bool decoder_start(struct decoder *decoder, unsigned data_lines)
 {
@@ -32,12 +14,12 @@ bool decoder_start(struct decoder *decoder, unsigned data_lines)
                  data_lines);
     decoder->data_lines = data_lines;
     decoder->bus = data_lines ? &parallel_decoder : &spi_decoder;
-    return script_start(&decoder->script, decoder->conversion, bus);
+    return writer_start(&decoder->writer, decoder->conversion, bus);
 }
 
 static void follow_reset(struct decoder *decoder)
 {
-    struct script *script = &decoder->script;
+    struct writer *writer = &decoder->writer;
     bool held = is_low(decoder->now, WIRE_RESET);
     if (held == is_low(decoder->before, WIRE_RESET))
         return;
@@ -46,14 +28,14 @@ static void follow_reset(struct decoder *decoder)
     /* Until the first transfer the chip has nothing to lose, so only the latest pulse is kept. That
      * hides the one that a microcontroller makes as it sets its pins up. */
     if (held && decoder->transfers == 0)
-        script_restart(script);
+        writer_restart(writer);
     if (!held && decoder->began_in_reset && decoder->time_ns < SHORTEST_RESET_NS) {
-        script_warn(script, "the capture starts inside a reset pulse; taking it to be 1 ms long");
-        script_catch_up(script, SHORTEST_RESET_NS, 0);
-        script_spend(script, decoder->time_ns, 0);
+        writer_warn(writer, "the capture starts inside a reset pulse; taking it to be 1 ms long");
+        writer_catch_up(writer, SHORTEST_RESET_NS, 0);
+        writer_spend(writer, decoder->time_ns, 0);
     }
-    script_catch_up(script, decoder->time_ns, 0);
-    fprintf(script_stream(script), "pin RESET %d\n", !held);
+    writer_catch_up(writer, decoder->time_ns, 0);
+    fprintf(writer_stream(writer), "pin RESET %d\n", !held);
     decoder->began_in_reset = held && !decoder->begun;
     /* After a reset, nothing that the capture missed can matter. */
     decoder->parallel.awaits_index = decoder->parallel.maybe_mid_word = false;
@@ -96,8 +78,8 @@ bool decoder_finish(struct decoder *decoder, uint64_t end_ns)
         explain_silence(decoder);
         return false;
     }
-    script_settle_board(&decoder->script, -1);
-    script_catch_up(&decoder->script, end_ns, 0);
-    tally_report(decoder, &decoder->undefined_bits, "data that was x or z is taken as 0");
+    writer_settle_board(&decoder->writer, -1);
+    writer_catch_up(&decoder->writer, end_ns, 0);
+    tally_report(&decoder->writer, &decoder->undefined_bits, "data that was x or z is taken as 0");
     return true;
 }

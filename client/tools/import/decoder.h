@@ -6,11 +6,6 @@
 
 enum { SPI_LINE_BYTES = 32, PARALLEL_LINE_TRANSFERS = 12 };
 
-/* Something that may go wrong many times, and is reported once. */
-struct tally {
-    uint64_t count, first_ns;
-};
-
 struct spi {
     bool clock_low;
     bool joined_late; /* the transaction began before the capture did */
@@ -39,7 +34,7 @@ struct parallel {
 
 struct decoder {
     const struct conversion *conversion;
-    struct script script;
+    struct writer writer;
     const struct bus_decoder *bus;
     unsigned data_lines;
 
@@ -69,8 +64,5 @@ bool decoder_start(struct decoder *decoder, unsigned data_lines);
 void decoder_take(struct decoder *decoder, uint64_t time_ns, struct levels levels);
 /* False, having said why, if the capture held no traffic. */
 bool decoder_finish(struct decoder *decoder, uint64_t end_ns);
-
-void tally_add(struct tally *tally, uint64_t time_ns);
-void tally_report(struct decoder *decoder, const struct tally *tally, const char *what);
 
 #endif

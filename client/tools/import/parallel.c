@@ -35,7 +35,7 @@ static void report_late_start(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
     if (parallel->dropped > 0)
-        script_warn(&decoder->script,
+        writer_warn(&decoder->writer,
                     "the capture starts in the middle of a transaction; dropped "
                     "%" PRIu64 " transfer%s before the first whole index",
                     parallel->dropped, parallel->dropped == 1 ? "" : "s");
@@ -45,7 +45,7 @@ static void report_late_start(struct decoder *decoder)
 static void write_line(struct decoder *decoder)
 {
     const struct parallel *parallel = &decoder->parallel;
-    FILE *out = script_stream(&decoder->script);
+    FILE *out = writer_stream(&decoder->writer);
     if (parallel->reading) {
         fprintf(out, "bus-read %d %zu\n", parallel->rs, parallel->length);
         return;
@@ -53,7 +53,7 @@ static void write_line(struct decoder *decoder)
     fprintf(out, "bus %d", parallel->rs);
     for (size_t i = 0; i < parallel->length; i++)
         fprintf(out, " 0x%0*" PRIX32, (int)(decoder->data_lines + 3) / 4, parallel->line[i]);
-    script_end_line(&decoder->script, parallel->rs, parallel->length / transfers_in_a_word(decoder),
+    writer_end_line(&decoder->writer, parallel->rs, parallel->length / transfers_in_a_word(decoder),
                     first_word(decoder));
 }
 
@@ -75,7 +75,7 @@ static void break_line(struct decoder *decoder)
         return;
     parallel->maybe_mid_word = false;
     report_late_start(decoder);
-    script_settle_board(&decoder->script, -1);
+    writer_settle_board(&decoder->writer, -1);
     write_line(decoder);
     decoder->transfers += parallel->length;
     parallel->length = 0;
@@ -85,9 +85,9 @@ static void break_line(struct decoder *decoder)
 static void take_transfer(struct decoder *decoder, bool reading)
 {
     struct parallel *parallel = &decoder->parallel;
-    struct script *script = &decoder->script;
+    struct writer *writer = &decoder->writer;
     bool rs = is_high(decoder->before, WIRE_RS);
-    bool paused = decoder->time_ns >= script->idle_ns + SCRIPT_PAUSE_NS && !in_mid_word(decoder);
+    bool paused = decoder->time_ns >= writer->idle_ns + WRITER_PAUSE_NS && !in_mid_word(decoder);
     if (paused || rs != parallel->rs || reading != parallel->reading ||
         parallel->length == PARALLEL_LINE_TRANSFERS)
         break_line(decoder);
@@ -97,7 +97,7 @@ static void take_transfer(struct decoder *decoder, bool reading)
         return;
     }
     if (parallel->length == 0 && (paused || !rs))
-        script_catch_up(script, decoder->time_ns, SCRIPT_SLACK_NS);
+        writer_catch_up(writer, decoder->time_ns, WRITER_SLACK_NS);
 
     uint32_t needed =
         1U << WIRE_RS | (reading ? 0 : ((1U << decoder->data_lines) - 1) << WIRE_DATA);
@@ -108,7 +108,7 @@ static void take_transfer(struct decoder *decoder, bool reading)
     parallel->rs = rs;
     parallel->reading = reading;
     parallel->line[parallel->length++] = decoder->before.high >> WIRE_DATA;
-    script_spend(script, decoder->time_ns, reading ? READ_NS : WRITE_NS);
+    writer_spend(writer, decoder->time_ns, reading ? READ_NS : WRITE_NS);
 }
 
 /* True as a pulse on an active-low strobe ends. Only one that began from the idle level counts: a
@@ -154,7 +154,7 @@ static void finish(struct decoder *decoder)
     break_line(decoder);
     report_late_start(decoder);
     if (cut)
-        script_warn(&decoder->script,
+        writer_warn(&decoder->writer,
                     "the capture is cut off in the middle of a word; dropped its first half");
 }
 

@@ -21,7 +21,7 @@ static bool is_reading(const struct spi *spi)
 static void write_line(struct decoder *decoder, const char *command)
 {
     struct spi *spi = &decoder->spi;
-    FILE *out = script_stream(&decoder->script);
+    FILE *out = writer_stream(&decoder->writer);
     fputs(command, out);
     for (size_t i = 0; i < spi->length; i++)
         fprintf(out, " %02X", spi->line[i]);
@@ -29,7 +29,7 @@ static void write_line(struct decoder *decoder, const char *command)
     /* Only a transaction's first line, with the start byte in it, is of odd length. */
     size_t words = is_start_byte(spi->start) && !is_reading(spi) ? spi->length / 2 : 0;
     const uint8_t *word = spi->line + spi->length % 2;
-    script_end_line(&decoder->script, spi->start & START_RS, words,
+    writer_end_line(&decoder->writer, spi->start & START_RS, words,
                     (uint16_t)(word[0] << 8 | word[1]));
     decoder->transfers += spi->length;
     spi->length = 0;
@@ -41,7 +41,7 @@ static void break_line(struct decoder *decoder)
     if (spi->length == 0)
         return;
     if (!spi->split)
-        fputs("select 1\n", script_stream(&decoder->script));
+        fputs("select 1\n", writer_stream(&decoder->writer));
     spi->split = true;
     write_line(decoder, "shift");
 }
@@ -61,8 +61,8 @@ static void take_start_byte(struct decoder *decoder, uint8_t byte)
     spi->start = byte;
     spi->any_start_byte |= is_start_byte(spi->start);
     if (is_start_byte(spi->start))
-        script_settle_board(&decoder->script, (spi->start & START_ID) != 0);
-    script_catch_up(&decoder->script, spi->began_ns, SCRIPT_SLACK_NS);
+        writer_settle_board(&decoder->writer, (spi->start & START_ID) != 0);
+    writer_catch_up(&decoder->writer, spi->began_ns, WRITER_SLACK_NS);
 }
 
 static void take_byte(struct decoder *decoder, uint8_t byte)
@@ -70,9 +70,9 @@ static void take_byte(struct decoder *decoder, uint8_t byte)
     struct spi *spi = &decoder->spi;
     if (spi->bits == 8) {
         take_start_byte(decoder, byte);
-    } else if (spi->byte_began_ns >= decoder->script.idle_ns + SCRIPT_PAUSE_NS) {
+    } else if (spi->byte_began_ns >= decoder->writer.idle_ns + WRITER_PAUSE_NS) {
         break_line(decoder);
-        script_catch_up(&decoder->script, spi->byte_began_ns, SCRIPT_SLACK_NS);
+        writer_catch_up(&decoder->writer, spi->byte_began_ns, WRITER_SLACK_NS);
     }
     bool is_dummy = is_reading(spi) && spi->bits == 16;
     if (spi->bits == 8 || is_dummy) {
@@ -83,7 +83,7 @@ static void take_byte(struct decoder *decoder, uint8_t byte)
         spi->half = byte;
         spi->has_half = !spi->has_half;
     }
-    script_spend(&decoder->script, decoder->time_ns,
+    writer_spend(&decoder->writer, decoder->time_ns,
                  8 * (is_reading(spi) ? READ_BIT_NS : WRITE_BIT_NS));
 }
 
@@ -119,7 +119,7 @@ static void write_transaction(struct decoder *decoder)
     if (spi->length > 0)
         write_line(decoder, spi->split ? "shift" : "spi");
     if (spi->split)
-        fputs("select 0\n", script_stream(&decoder->script));
+        fputs("select 0\n", writer_stream(&decoder->writer));
     if (was_too_fast(spi))
         tally_add(&spi->too_fast, spi->began_ns);
 }
@@ -148,7 +148,7 @@ static void end_transaction(struct decoder *decoder)
     if (!spi->joined_late && spi->bits % 8)
         tally_add(&spi->loose_bits, decoder->time_ns);
     if (spi->joined_late && spi->bits > 0)
-        script_warn(&decoder->script,
+        writer_warn(&decoder->writer,
                     "the capture starts in the middle of a transaction; dropped "
                     "its %" PRIu64 " bits",
                     spi->bits);
@@ -187,7 +187,7 @@ static void drop_cut_end(struct decoder *decoder)
     }
     spi->has_half = false;
     write_transaction(decoder);
-    script_warn(&decoder->script,
+    writer_warn(&decoder->writer,
                 "the capture is cut off in the middle of a transaction; kept %" PRIu64
                 " whole bytes of it and dropped %" PRIu64 " bits",
                 (seen - dropped) / 8, dropped);
@@ -200,13 +200,13 @@ static void finish(struct decoder *decoder)
         end_transaction(decoder);
     else if (spi->bits > 0)
         drop_cut_end(decoder);
-    tally_report(decoder, &spi->loose_bits,
+    tally_report(&decoder->writer, &spi->loose_bits,
                  "chip select rose in the middle of a byte; dropped its bits");
-    tally_report(decoder, &spi->too_fast,
+    tally_report(&decoder->writer, &spi->too_fast,
                  "the clock is over the chip's rated 13 MHz, so a "
                  "transaction plays more slowly than it was captured");
     if (decoder->transfers > 0 && !spi->any_start_byte)
-        script_warn(&decoder->script, "no transaction begins with a start byte, 70h to 77h; check "
+        writer_warn(&decoder->writer, "no transaction begins with a start byte, 70h to 77h; check "
                                       "--clock and --mosi, and that the SPI mode is 0 or 3");
 }
 

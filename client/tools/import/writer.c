@@ -1,5 +1,6 @@
 #include "writer.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,70 +9,70 @@
 
 enum { MAX_HELD_SIZE = 1 << 16, INDEX_MASK = 0x7F, RAM_DATA = 0x22 };
 
-bool script_start(struct script *script, const struct conversion *conversion, const char *bus)
+bool writer_start(struct writer *writer, const struct conversion *conversion, const char *bus)
 {
-    script->conversion = conversion;
-    script->index = -1;
-    snprintf(script->bus, sizeof script->bus, "%s", bus);
-    script->held = open_memstream(&script->held_text, &script->held_size);
-    if (!script->held)
+    writer->conversion = conversion;
+    writer->index = -1;
+    snprintf(writer->bus, sizeof writer->bus, "%s", bus);
+    writer->held = open_memstream(&writer->held_text, &writer->held_size);
+    if (!writer->held)
         message_error("out of memory");
-    return script->held;
+    return writer->held;
 }
 
-void script_restart(struct script *script)
+void writer_restart(struct writer *writer)
 {
-    if (!script->held)
+    if (!writer->held)
         return;
-    rewind(script->held);
-    script->played_ns = script->idle_ns = 0;
+    rewind(writer->held);
+    writer->played_ns = writer->idle_ns = 0;
 }
 
-void script_free(struct script *script)
+void writer_free(struct writer *writer)
 {
-    if (script->held)
-        fclose(script->held);
-    free(script->held_text);
-    script->held = NULL;
-    script->held_text = NULL;
+    if (writer->held)
+        fclose(writer->held);
+    free(writer->held_text);
+    writer->held = NULL;
+    writer->held_text = NULL;
 }
 
-void script_settle_board(struct script *script, int id)
+void writer_settle_board(struct writer *writer, int id)
 {
-    const char *board = script->conversion->board;
-    if (!script->held)
+    const char *board = writer->conversion->board;
+    if (!writer->held)
         return;
-    fputs("# Imported from ", script->out);
-    put_safely(script->conversion->path, script->out);
-    fputs("\nboard ", script->out);
-    put_safely(board ? board : "hd66773r", script->out);
+    fputs("# Imported from ", writer->out);
+    put_safely(writer->conversion->path, writer->out);
+    fputs("\nboard ", writer->out);
+    put_safely(board ? board : "hd66773r", writer->out);
     if (!board || !strcasestr(board, "bus="))
-        fprintf(script->out, " bus=%s", script->bus);
+        fprintf(writer->out, " bus=%s", writer->bus);
     if (!board && id >= 0)
-        fprintf(script->out, " id=%d", id);
-    fputs("\n", script->out);
+        fprintf(writer->out, " id=%d", id);
+    fputs("\n", writer->out);
 
-    fflush(script->held);
-    fwrite(script->held_text, 1, script->held_size, script->out);
-    script_free(script);
+    fflush(writer->held);
+    fwrite(writer->held_text, 1, writer->held_size, writer->out);
+    writer_free(writer);
 }
 
-FILE *script_stream(struct script *script)
+FILE *writer_stream(struct writer *writer)
 {
-    if (script->held && ftell(script->held) > MAX_HELD_SIZE)
-        script_settle_board(script, -1);
-    return script->held ? script->held : script->out;
+    if (writer->held && ftell(writer->held) > MAX_HELD_SIZE)
+        writer_settle_board(writer, -1);
+    return writer->held ? writer->held : writer->out;
 }
 
-void script_end_line(struct script *script, bool rs, size_t words, uint16_t word)
+void writer_end_line(struct writer *writer, bool rs, size_t words, uint16_t word)
 {
-    FILE *out = script_stream(script);
+    FILE *out = writer_stream(writer);
     if (!rs && words > 0)
-        script->index = words == 1 ? word & INDEX_MASK : -1;
-    if (!rs && script->index == RAM_DATA && words > 0)
+        writer->index = words == 1 ? word & INDEX_MASK : -1;
+    if (!rs && writer->index == RAM_DATA && words > 0)
         fputs("    # R22h: RAM data follows", out);
-    else if (rs && words == 1 && script->index >= 0 && script->index != RAM_DATA)
-        fprintf(out, "    # R%02Xh = %04Xh", (unsigned)script->index, word);
+    else if (rs && words == 1 && writer->index >= 0 && writer->index != RAM_DATA)
+        fprintf(out, "    # R%02Xh = %04Xh", (unsigned)writer->index, word);
     fputc('\n', out);
 }
 
@@ -86,39 +87,55 @@ static void write_wait(FILE *out, uint64_t ns, uint64_t until_ns)
     fputc('\n', out);
 }
 
-void script_catch_up(struct script *script, uint64_t time_ns, uint64_t slack_ns)
+void writer_catch_up(struct writer *writer, uint64_t time_ns, uint64_t slack_ns)
 {
     /* Traffic that was faster than the display plays it puts the script ahead. A pause keeps its
      * whole length even then, or the script would raise findings that the firmware did not earn. */
-    uint64_t pause_ns = time_ns > script->idle_ns ? time_ns - script->idle_ns : 0;
-    uint64_t target_ns = script->played_ns + pause_ns;
+    uint64_t pause_ns = time_ns > writer->idle_ns ? time_ns - writer->idle_ns : 0;
+    uint64_t target_ns = writer->played_ns + pause_ns;
     if (target_ns < time_ns)
         target_ns = time_ns;
-    script->idle_ns += pause_ns;
-    if (target_ns - script->played_ns <= slack_ns)
+    writer->idle_ns += pause_ns;
+    if (target_ns - writer->played_ns <= slack_ns)
         return;
 
     /* Whole microseconds are easier to read, and the next wait makes up the difference. */
-    uint64_t wait_ns = target_ns - script->played_ns;
+    uint64_t wait_ns = target_ns - writer->played_ns;
     if (slack_ns > 0)
         wait_ns += (1000 - wait_ns % 1000) % 1000;
-    write_wait(script_stream(script), wait_ns, time_ns);
-    script->played_ns += wait_ns;
+    write_wait(writer_stream(writer), wait_ns, time_ns);
+    writer->played_ns += wait_ns;
 }
 
-void script_spend(struct script *script, uint64_t end_ns, uint64_t cost_ns)
+void writer_spend(struct writer *writer, uint64_t end_ns, uint64_t cost_ns)
 {
-    script->played_ns += cost_ns;
-    script->idle_ns = end_ns;
+    writer->played_ns += cost_ns;
+    writer->idle_ns = end_ns;
 }
 
-void script_warn(struct script *script, const char *format, ...)
+void writer_warn(struct writer *writer, const char *format, ...)
 {
     char text[256];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    message_at(script->conversion->path, 0, SEVERITY_WARNING, "%s", text);
-    fprintf(script_stream(script), "# warning: %s\n", text);
+    message_at(writer->conversion->path, 0, SEVERITY_WARNING, "%s", text);
+    fprintf(writer_stream(writer), "# warning: %s\n", text);
+}
+
+void tally_add(struct tally *tally, uint64_t time_ns)
+{
+    if (tally->count++ == 0)
+        tally->first_ns = time_ns;
+}
+
+void tally_report(struct writer *writer, const struct tally *tally, const char *what)
+{
+    char time[DURATION_TEXT_SIZE];
+    format_duration(tally->first_ns, time);
+    if (tally->count == 1)
+        writer_warn(writer, "%s (once, at %s)", what, time);
+    else if (tally->count > 1)
+        writer_warn(writer, "%s (%" PRIu64 " times, first at %s)", what, tally->count, time);
 }

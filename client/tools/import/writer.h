@@ -1,6 +1,6 @@
 /* Writes the script, and keeps its time in step with the capture's. */
-#ifndef VTFT_IMPORT_SCRIPT_H
-#define VTFT_IMPORT_SCRIPT_H
+#ifndef VTFT_IMPORT_WRITER_H
+#define VTFT_IMPORT_WRITER_H
 
 #include <stdio.h>
 
@@ -10,9 +10,9 @@
 /* A `wait` for every transfer would bury the traffic, so the script may lag the capture by this
  * much between transactions, and inside one it ignores idling shorter than this. The chips'
  * shortest wait is 1 ms. */
-enum { SCRIPT_SLACK_NS = 100000, SCRIPT_PAUSE_NS = 500000 };
+enum { WRITER_SLACK_NS = 100000, WRITER_PAUSE_NS = 500000 };
 
-struct script {
+struct writer {
     const struct conversion *conversion;
     FILE *out;
     char bus[16];
@@ -28,24 +28,32 @@ struct script {
     int index;          /* the register that data goes to, or -1 */
 };
 
-bool script_start(struct script *script, const struct conversion *conversion, const char *bus);
+bool writer_start(struct writer *writer, const struct conversion *conversion, const char *bus);
 /* Writes the board line, the first time. An `id` below 0 is left out. */
-void script_settle_board(struct script *script, int id);
+void writer_settle_board(struct writer *writer, int id);
 /* Forgets the lines that are waiting for the board line. */
-void script_restart(struct script *script);
-void script_free(struct script *script);
+void writer_restart(struct writer *writer);
+void writer_free(struct writer *writer);
 
 /* Where to write the next line. */
-FILE *script_stream(struct script *script);
+FILE *writer_stream(struct writer *writer);
 /* Ends a line that holds `words` words, of which `word` is the first, with what they mean. */
-void script_end_line(struct script *script, bool rs, size_t words, uint16_t word);
+void writer_end_line(struct writer *writer, bool rs, size_t words, uint16_t word);
 
 /* Writes a `wait` if the script would otherwise lag `time_ns` by more than `slack_ns`. */
-void script_catch_up(struct script *script, uint64_t time_ns, uint64_t slack_ns);
+void writer_catch_up(struct writer *writer, uint64_t time_ns, uint64_t slack_ns);
 /* Accounts for a transfer that ended at `end_ns`, and takes the display `cost_ns` to play. */
-void script_spend(struct script *script, uint64_t end_ns, uint64_t cost_ns);
+void writer_spend(struct writer *writer, uint64_t end_ns, uint64_t cost_ns);
 
 /* A warning on standard error, and the same as a comment. It must not hold a user's text. */
-PRINTF_LIKE(2) void script_warn(struct script *script, const char *format, ...);
+PRINTF_LIKE(2) void writer_warn(struct writer *writer, const char *format, ...);
+
+/* Something that may go wrong many times, and is reported once. */
+struct tally {
+    uint64_t count, first_ns;
+};
+
+void tally_add(struct tally *tally, uint64_t time_ns);
+void tally_report(struct writer *writer, const struct tally *tally, const char *what);
 
 #endif

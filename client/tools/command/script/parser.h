@@ -22,8 +22,9 @@ struct parser {
     uint32_t line;
     const struct verb *verb;
     bool failed;
-    char *next;          /* the next word, or NULL at the end of the line */
-    bool next_may_go_on; /* a comma and a digit follow it, as in 2,8 */
+    const char *included; /* the file that this line asks for */
+    char *next;           /* the next word, or NULL at the end of the line */
+    bool next_may_go_on;  /* a comma and a digit follow it, as in 2,8 */
     char *rest;
 };
 
@@ -37,13 +38,15 @@ struct verb {
 
 #define NO_STEP STEP_KIND_COUNT
 
-/* ---- script.c ---- */
+/* ---- parser.c ---- */
 
 PRINTF_LIKE(2) void parser_fail(struct parser *parser, const char *format, ...);
+/* For a mistake that every later line would repeat. */
+void parser_give_up(struct parser *parser);
+void parser_exceed(struct parser *parser, int limit, const char *what);
 /* These make copies that last as long as the script. */
 void *parser_keep(struct parser *parser, const void *bytes, size_t size);
 const char *parser_keep_text(struct parser *parser, const char *text);
-void parse_include(struct parser *parser, struct step *step);
 
 /* ---- words.c ---- */
 
@@ -70,6 +73,8 @@ const char *next_name(struct parser *parser);
 const char *next_path(struct parser *parser);
 /* Takes the "key=" of a "key=value", and leaves the value as the next word. */
 const char *next_key(struct parser *parser);
+/* Reads the next word as one of `verbs`, and then its operands. */
+void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, struct step *step);
 
 /* ---- operand_files.c ---- */
 
@@ -88,8 +93,6 @@ const char *next_output_path(struct parser *parser);
 
 /* False if the line adds no step. */
 bool parse_command(struct parser *parser, struct step *step);
-/* Reads the next word as one of `verbs`, and then its operands. */
-void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, struct step *step);
 
 void parse_screenshot(struct parser *parser, struct step *step);
 void parse_look(struct parser *parser, struct step *step);

@@ -1,63 +1,21 @@
 #include <search.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "parser.h"
 #include "text_reader.h"
 
-void parser_fail(struct parser *parser, const char *format, ...)
-{
-    if (parser->failed)
-        return;
-    char text[1024];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    message_at(parser->file, parser->line, SEVERITY_ERROR, "%s", text);
-    parser->script->error_count++;
-    parser->failed = true;
-    parser->next = NULL;
-}
-
 static bool has_given_up(const struct script *script)
 {
     return script->error_count >= SCRIPT_MAX_ERRORS;
 }
 
-/* For a mistake that every later line would repeat. */
-static void give_up(struct parser *parser)
-{
-    parser->script->error_count = SCRIPT_MAX_ERRORS;
-}
-
-static void exceed(struct parser *parser, int limit, const char *what)
-{
-    parser_fail(parser, "past the limit of %d %s", limit, what);
-    give_up(parser);
-}
-
-void *parser_keep(struct parser *parser, const void *bytes, size_t size)
-{
-    struct script *script = parser->script;
-    script->data_size += size;
-    if (script->data_size > (size_t)SCRIPT_MAX_DATA_MIB << 20)
-        exceed(parser, SCRIPT_MAX_DATA_MIB, "MiB of words and pictures in one run");
-
-    void *copy = must(malloc(size ? size : 1));
-    ARRAY_ADD(&script->owned, void *) = copy;
-    return size ? memcpy(copy, bytes, size) : copy;
-}
-
-const char *parser_keep_text(struct parser *parser, const char *text)
-{
-    return parser_keep(parser, text, strlen(text) + 1);
-}
+static void parse_file(struct parser *blamed, const struct parser *includer, const char *path);
 
 static void parse_line(struct parser *parser, char *text)
 {
     parser->failed = false;
+    parser->included = NULL;
     parser->scratch.count = 0;
     words_start(parser, text);
     if (!parser->next)
@@ -66,9 +24,11 @@ static void parse_line(struct parser *parser, char *text)
     struct step step = {.line = parser->line, .file = parser->file};
     if (parse_command(parser, &step))
         ARRAY_ADD(&parser->script->steps, struct step) = step;
+    if (parser->included && !parser->failed)
+        parse_file(parser, parser, parser->included);
     parser->command_count++;
     if (parser->script->steps.count > SCRIPT_MAX_STEPS)
-        exceed(parser, SCRIPT_MAX_STEPS, "commands in one run");
+        parser_exceed(parser, SCRIPT_MAX_STEPS, "commands in one run");
 }
 
 static void parse_text(struct parser *parser, const struct bytes *text)
@@ -94,13 +54,13 @@ static bool may_include(struct parser *includer, const char *path, const char *i
     for (const struct parser *outer = includer; outer; outer = outer->includer, depth++) {
         if (strcmp(outer->identity, identity) == 0) {
             parser_fail(includer, "include loop: %s is already being read", path);
-            give_up(includer);
+            parser_give_up(includer);
         }
     }
     if (depth > SCRIPT_MAX_DEPTH)
-        exceed(includer, SCRIPT_MAX_DEPTH, "includes within each other");
+        parser_exceed(includer, SCRIPT_MAX_DEPTH, "includes within each other");
     if (++includer->script->file_count > SCRIPT_MAX_FILES)
-        exceed(includer, SCRIPT_MAX_FILES, "includes in one run");
+        parser_exceed(includer, SCRIPT_MAX_FILES, "includes in one run");
     return !includer->failed;
 }
 
@@ -116,7 +76,7 @@ static bool read_text(struct parser *blamed, const char *path, struct bytes *tex
     }
     script->text_size += text->size;
     if (script->text_size > limit)
-        exceed(blamed, SCRIPT_MAX_TEXT_MIB, "MiB of script in one run");
+        parser_exceed(blamed, SCRIPT_MAX_TEXT_MIB, "MiB of script in one run");
     return true;
 }
 
@@ -142,14 +102,6 @@ static void parse_file(struct parser *blamed, const struct parser *includer, con
         script->standard_input = text;
     else
         free(text.data);
-}
-
-void parse_include(struct parser *parser, struct step *step)
-{
-    (void)step;
-    const char *path = next_path(parser);
-    if (!parser->failed && !parser->next)
-        parse_file(parser, parser, path);
 }
 
 bool script_load(struct script *script, const char *path)

@@ -4,7 +4,6 @@
 #include <strings.h>
 
 #include "parser.h"
-#include "spelling.h"
 
 enum { WIDEST_BUS = 24, LONGEST_SPEC = 1024 };
 
@@ -34,6 +33,12 @@ static void parse_board(struct parser *parser, struct step *step)
     if (!parser->failed)
         ARRAY_ADD(&parser->script->boards, struct board_line) = (struct board_line){
             parser_keep_text(parser, parser->scratch.items), step->file, step->line};
+}
+
+static void parse_include(struct parser *parser, struct step *step)
+{
+    (void)step;
+    parser->included = next_path(parser);
 }
 
 /* ---- Power and time ---- */
@@ -252,44 +257,6 @@ static const struct verb commands[] = {
     {"look", "[VIEW]", parse_look, STEP_SCREENSHOT},
     {"expect", "screen|pixel|visible|blank|read|rail|finding ...", parse_expect, NO_STEP},
 };
-
-/* The word that picks a verb is the last of its name. */
-static const char *keyword_of(const struct verb *verb)
-{
-    const char *space = strrchr(verb->name, ' ');
-    return space ? space + 1 : verb->name;
-}
-
-static const struct verb *next_verb(struct parser *parser, const struct verb *verbs, size_t count)
-{
-    const char *word = next_word(parser);
-    for (size_t i = 0; i < count; i++)
-        if (strcasecmp(word, keyword_of(&verbs[i])) == 0)
-            return &verbs[i];
-
-    struct spelling spelling = {.typed = word};
-    for (size_t i = 0; i < count; i++)
-        spelling_offer(&spelling, keyword_of(&verbs[i]));
-    const char *prefix = verbs == commands ? "" : "expect ";
-    const char *hint = *word && strchr("/;", *word) ? "; a comment starts with #"
-                                                    : spelling_hint(&spelling, prefix);
-    parser_fail(parser, "unknown command '%s%.40s'%s", prefix, word, hint);
-    return NULL;
-}
-
-void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, struct step *step)
-{
-    const struct verb *verb = next_verb(parser, verbs, count);
-    if (!verb)
-        return;
-    parser->verb = verb;
-    step->kind = verb->kind;
-    if (verb->parse)
-        verb->parse(parser, step);
-    if (parser->next)
-        parser_fail(parser, "unexpected '%.40s' after %s%s%s", parser->next, verb->name,
-                    *verb->operands ? " " : "", verb->operands);
-}
 
 bool parse_command(struct parser *parser, struct step *step)
 {

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "parser.h"
+#include "spelling.h"
 
 enum { LONGEST_NAME = 64, LONGEST_QUANTITY = 64, LONGEST_QUOTED = 60 };
 
@@ -243,4 +244,42 @@ const char *next_key(struct parser *parser)
     *equals = '\0';
     parser->next = equals + 1;
     return key;
+}
+
+/* The word that picks a verb is the last of its name. */
+static const char *keyword_of(const struct verb *verb)
+{
+    const char *space = strrchr(verb->name, ' ');
+    return space ? space + 1 : verb->name;
+}
+
+static const struct verb *next_verb(struct parser *parser, const struct verb *verbs, size_t count)
+{
+    const char *word = next_word(parser);
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(word, keyword_of(&verbs[i])) == 0)
+            return &verbs[i];
+
+    struct spelling spelling = {.typed = word};
+    for (size_t i = 0; i < count; i++)
+        spelling_offer(&spelling, keyword_of(&verbs[i]));
+    const char *prefix = keyword_of(verbs) == verbs->name ? "" : "expect ";
+    const char *hint = *word && strchr("/;", *word) ? "; a comment starts with #"
+                                                    : spelling_hint(&spelling, prefix);
+    parser_fail(parser, "unknown command '%s%.40s'%s", prefix, word, hint);
+    return NULL;
+}
+
+void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, struct step *step)
+{
+    const struct verb *verb = next_verb(parser, verbs, count);
+    if (!verb)
+        return;
+    parser->verb = verb;
+    step->kind = verb->kind;
+    if (verb->parse)
+        verb->parse(parser, step);
+    if (parser->next)
+        parser_fail(parser, "unexpected '%.40s' after %s%s%s", parser->next, verb->name,
+                    *verb->operands ? " " : "", verb->operands);
 }
