@@ -1,9 +1,10 @@
-/* Intel HEX. A record is a colon and then, in hex: length, address (2), type, data, checksum. */
+/* A record is a colon and then, in hex: length, address (2), type, data, checksum. */
+#include "hex.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "image.h"
 #include "message.h"
 #include "text_reader.h"
 
@@ -35,7 +36,8 @@ static const char *parse_record(const char *text, uint8_t record[MAX_RECORD])
 }
 
 /* Sets *problem for a fault in the text; any other has been reported. */
-static bool load_records(struct image *image, struct text_reader *reader, const char **problem)
+static bool load_records(struct memories *memories, struct text_reader *reader,
+                         const char **problem)
 {
     uint64_t base = 0;
     struct text_line line;
@@ -53,7 +55,8 @@ static bool load_records(struct image *image, struct text_reader *reader, const 
         if (record[TYPE] == RECORD_SEGMENT || record[TYPE] == RECORD_LINEAR)
             base = word_at(record + DATA) << (record[TYPE] == RECORD_LINEAR ? 16 : 4);
         if (record[TYPE] == RECORD_DATA &&
-            !image_store(image, base + word_at(record + ADDRESS), record + DATA, record[LENGTH]))
+            !memories_store(memories, base + word_at(record + ADDRESS), record + DATA,
+                            record[LENGTH]))
             return false;
         begun = true;
         *problem = "the file is cut off: Intel HEX ends with :00000001FF";
@@ -61,14 +64,14 @@ static bool load_records(struct image *image, struct text_reader *reader, const 
     return false;
 }
 
-bool hex_load(struct image *image)
+bool hex_load(struct memories *memories, const struct bytes *file)
 {
     const char *problem;
-    struct text_reader *reader = text_open_memory(image->file.data, image->file.size);
-    bool loaded = load_records(image, reader, &problem);
+    struct text_reader *reader = text_open_memory(file->data, file->size);
+    bool loaded = load_records(memories, reader, &problem);
     if (problem)
-        message_at(image->path, text_error(reader) ? 0 : text_line_number(reader), SEVERITY_ERROR,
-                   "%s", problem);
+        message_at(memories->path, text_error(reader) ? 0 : text_line_number(reader),
+                   SEVERITY_ERROR, "%s", problem);
     text_close(reader);
     return loaded;
 }

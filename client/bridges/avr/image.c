@@ -1,49 +1,19 @@
 #include "image.h"
 
-#include <avr_eeprom.h>
 #include <gelf.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "hex.h"
 #include "message.h"
 #include "part.h"
 
-enum { RAM_BASE = 0x800000, EEPROM_BASE = 0x810000, FUSE_BASE = 0x820000 };
 enum { MAX_FILE_SIZE = 64 << 20 };
 
 static bool refuse(const struct image *image, const char *reason)
 {
     message_at(image->path, 0, SEVERITY_ERROR, "%s", reason);
     return false;
-}
-
-static bool fits(const struct image *image, const char *memory, uint64_t end, uint32_t last)
-{
-    if (end > last + 1)
-        message_at(image->path, 0, SEVERITY_ERROR,
-                   "the image does not fit the part's %u bytes of %s; check --mcu", last + 1,
-                   memory);
-    return end <= last + 1;
-}
-
-bool image_store(struct image *image, uint64_t address, uint8_t *bytes, size_t size)
-{
-    avr_t *avr = image->avr;
-    bool in_eeprom = address >= EEPROM_BASE && address < FUSE_BASE;
-    bool in_flash = address < RAM_BASE || address > FUSE_BASE + 0x3FFFF;
-    if (size > 0 && in_flash) {
-        if (!fits(image, "flash", address + size, avr->flashend))
-            return false;
-        memcpy(avr->flash + address, bytes, size);
-        if (address < image->lowest_address)
-            image->lowest_address = (uint32_t)address;
-    } else if (size > 0 && in_eeprom) {
-        if (!fits(image, "EEPROM", address - EEPROM_BASE + size, avr->e2end))
-            return false;
-        avr_eeprom_desc_t block = {bytes, (uint16_t)(address - EEPROM_BASE), (uint32_t)size};
-        avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &block);
-    }
-    return true;
 }
 
 static Elf_Data *find_section(Elf *elf, const char *wanted, GElf_Shdr *header)
@@ -81,7 +51,7 @@ static bool check_part(const struct image *image, const avr_kind_t *kind)
     return !built_for || built_for == kind;
 }
 
-static bool load_segments(struct image *image, size_t count)
+static bool load_segments(struct image *image, struct memories *memories, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         GElf_Phdr segment;
@@ -89,14 +59,14 @@ static bool load_segments(struct image *image, size_t count)
             segment.p_filesz > image->file.size - segment.p_offset)
             return refuse(image, "this ELF file is cut off or damaged");
         if (segment.p_type == PT_LOAD &&
-            !image_store(image, segment.p_paddr, image->file.data + segment.p_offset,
-                         segment.p_filesz))
+            !memories_store(memories, segment.p_paddr, image->file.data + segment.p_offset,
+                            segment.p_filesz))
             return false;
     }
     return true;
 }
 
-static bool elf_load(struct image *image, const avr_kind_t *kind)
+static bool elf_load(struct image *image, struct memories *memories, const avr_kind_t *kind)
 {
     GElf_Ehdr header;
     elf_version(EV_CURRENT);
@@ -107,23 +77,24 @@ static bool elf_load(struct image *image, const avr_kind_t *kind)
         return refuse(image, "this is no AVR image: it is an ELF file for another processor");
     if (header.e_type != ET_EXEC)
         return refuse(image, "this is an object file; link it first");
-    return check_part(image, kind) && load_segments(image, header.e_phnum);
+    return check_part(image, kind) && load_segments(image, memories, header.e_phnum);
 }
 
 bool image_load(struct image *image, const char *path, avr_t *avr, const avr_kind_t *kind)
 {
-    *image = (struct image){.path = path, .avr = avr, .lowest_address = UINT32_MAX};
+    *image = (struct image){.path = path};
     const char *problem = file_read(path, MAX_FILE_SIZE, &image->file);
     if (problem)
         return refuse(image, problem);
 
+    struct memories memories = {.path = path, .avr = avr, .lowest_address = UINT32_MAX};
     bool is_elf = strncmp((const char *)image->file.data, ELFMAG, SELFMAG) == 0;
-    if (!(is_elf ? elf_load(image, kind) : hex_load(image)))
+    if (!(is_elf ? elf_load(image, &memories, kind) : hex_load(&memories, &image->file)))
         return false;
-    if (image->lowest_address == UINT32_MAX)
+    if (memories.lowest_address == UINT32_MAX)
         return refuse(image, "the image has nothing for the flash");
     /* An image with nothing at address 0 is a boot loader, and the fuses would start it. */
-    avr->pc = avr->reset_pc = image->lowest_address & ~1U;
+    avr->pc = avr->reset_pc = memories.lowest_address & ~1U;
     return true;
 }
 

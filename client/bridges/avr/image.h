@@ -10,8 +10,6 @@
 
 struct image {
     const char *path;
-    avr_t *avr;
-    uint32_t lowest_address; /* UINT32_MAX until something is in flash */
     struct bytes file;
     Elf *elf; /* NULL for Intel HEX */
 };
@@ -24,9 +22,5 @@ enum { PLACE_TEXT_SIZE = 96 };
 
 /* "0x01a4 (main+0x12)", or only the address if the file has no symbols. Returns `text`. */
 const char *image_place(const struct image *image, uint32_t address, char text[PLACE_TEXT_SIZE]);
-
-/* For the loaders. Addresses are the GNU linker's: flash at 0, EEPROM at 0x810000. */
-bool image_store(struct image *image, uint64_t address, uint8_t *bytes, size_t size);
-bool hex_load(struct image *image);
 
 #endif
