@@ -3,7 +3,7 @@
 #ifndef VTFT_DAEMON_MESSAGES_H
 #define VTFT_DAEMON_MESSAGES_H
 
-#include "report.h"
+#include "display.h"
 #include "vtft.pb-c.h"
 
 struct board_message {

@@ -3,7 +3,7 @@
 #define VTFT_LIB_BASE_PHRASE_H
 
 #include "base/base.h"
-#include "report.h"
+#include "base/readings.h"
 
 struct phrase {
     char text[128];
