@@ -1,5 +1,4 @@
-/* What is the same for every board. Bus traffic goes on in boards/ram_wires.c, and video in
- * boards/video_board.c. */
+/* What is the same for every board. Traffic goes on in bus.c and boards/video_board.c. */
 #include "display.h"
 
 #include <math.h>
@@ -196,12 +195,6 @@ void display_note_screenshot(struct display *display, enum view view)
     board_review(display);
     if (class_of(display)->check_screenshot)
         class_of(display)->check_screenshot(display);
-}
-
-void display_telemetry(const struct display *display, struct telemetry *telemetry)
-{
-    *telemetry = (struct telemetry){.time_ns = display->clock.now_ns};
-    class_of(display)->telemetry(display, telemetry);
 }
 
 /* The rules run on a copy of the findings, so that asking for the status changes nothing. */

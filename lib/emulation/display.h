@@ -112,23 +112,10 @@ void display_note_screenshot(struct display *display, enum view view);
 void display_status(const struct display *display, struct status *status);
 void display_telemetry(const struct display *display, struct telemetry *telemetry);
 
-/* Every id that a finding can have, for index 0 and up; then NULL. */
-const char *finding_id(size_t index);
-
 /* The findings raised so far, oldest first. */
 size_t display_finding_count(const struct display *display);
 const struct finding *display_finding(const struct display *display, size_t index);
 void display_clear_findings(struct display *display);
-
-/* Called from inside the traffic calls, so neither may change the display. Either may be NULL. */
-struct display_observer {
-    void *context;
-    /* When a target moves, then each millisecond until the rails settle: a few hundred calls at
-     * most for one wait of any length. */
-    void (*on_telemetry)(void *context, const struct telemetry *telemetry);
-    /* When a finding is first raised. */
-    void (*on_finding)(void *context, const struct finding *finding);
-};
 
 /* The observer is copied. NULL removes it. */
 void display_observe(struct display *display, const struct display_observer *observer);

@@ -5,19 +5,6 @@
 
 #include "display.h"
 
-enum state_kind {
-    STATE_NUMBERS, /* uint64_t */
-    STATE_REALS,   /* double */
-    STATE_BYTES,   /* uint8_t */
-};
-
-struct state_item {
-    const char *name;
-    enum state_kind kind;
-    const void *values;
-    size_t count;
-};
-
 /* Hands each item to `put`, which copies what it keeps. Stops, with false, if `put` returns false.
  * The board is no item: keep board_info's spec beside them. */
 bool display_save(const struct display *display,

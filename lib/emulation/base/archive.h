@@ -4,9 +4,7 @@
 #ifndef VTFT_LIB_BASE_ARCHIVE_H
 #define VTFT_LIB_BASE_ARCHIVE_H
 
-#include "base/base.h"
 #include "base/phrase.h"
-#include "state.h"
 
 struct archive {
     bool loading;

@@ -1,7 +1,7 @@
 /* What a display says about itself: plain values, filled in by the calls of display.h.
  * Strings behind pointers are constants. */
-#ifndef VTFT_LIB_REPORT_H
-#define VTFT_LIB_REPORT_H
+#ifndef VTFT_LIB_BASE_READINGS_H
+#define VTFT_LIB_BASE_READINGS_H
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -85,6 +85,9 @@ struct finding {
     char message[SENTENCE_SIZE];
 };
 
+/* Every id that a finding can have, for index 0 and up; then NULL. */
+const char *finding_id(size_t index);
+
 /* ---- Telemetry ---- */
 
 struct rail_reading {
@@ -151,6 +154,29 @@ struct status {
     struct finding findings[MAX_FINDINGS];
     uint32_t reads[WORD_LOG_LENGTH];
     uint32_t gate_words[WORD_LOG_LENGTH];
+};
+
+/* Called from inside the traffic calls, so neither may change the display. Either may be NULL. */
+struct display_observer {
+    void *context;
+    /* When a target moves, then each millisecond until the rails settle: a few hundred calls at
+     * most for one wait of any length. */
+    void (*on_telemetry)(void *context, const struct telemetry *telemetry);
+    /* When a finding is first raised. */
+    void (*on_finding)(void *context, const struct finding *finding);
+};
+
+enum state_kind {
+    STATE_NUMBERS, /* uint64_t */
+    STATE_REALS,   /* double */
+    STATE_BYTES,   /* uint8_t */
+};
+
+struct state_item {
+    const char *name;
+    enum state_kind kind;
+    const void *values;
+    size_t count;
 };
 
 #endif

@@ -18,6 +18,12 @@ void board_review(struct display *display)
     display->findings.origin = &display->origin;
 }
 
+void display_telemetry(const struct display *display, struct telemetry *telemetry)
+{
+    *telemetry = (struct telemetry){.time_ns = display->clock.now_ns};
+    display->build.board->class->telemetry(display, telemetry);
+}
+
 void board_sample(const struct display *display, const char *cause)
 {
     if (!board_is_sampled(display))

@@ -3,6 +3,7 @@
 #define VTFT_LIB_BOARDS_BOARD_H
 
 #include "boards/options.h"
+#include "display.h"
 #include "rules/findings.h"
 
 struct name_list {
@@ -19,6 +20,7 @@ struct build {
     /* From the board's class. */
     size_t size; /* of the struct that begins with a struct display, and any storage after it */
     struct board_inputs inputs;
+    const struct bus_class *bus; /* NULL on a board without RAM */
     struct name_list pins, supplies, rails;
 };
 
@@ -66,6 +68,20 @@ struct board_class {
     /* Adds what is the board's own, and to `findings` whatever stands if the traffic ends here. */
     void (*status)(const struct display *display, struct status *status, struct findings *findings);
     void (*archive)(struct display *display, struct archive *archive);
+};
+
+/* A family's side of the bus calls in display.h. Each is called only on a board whose inputs have
+ * it, with a count above 0, lines that fit the bus, and a `miso` that is zeroed or NULL. */
+struct bus_class {
+    void (*index)(struct display *display, uint16_t word);
+    void (*data)(struct display *display, uint16_t word);
+    void (*burst)(struct display *display, const uint8_t *bytes, size_t count);
+    uint16_t (*read)(struct display *display, bool rs);
+    void (*select)(struct display *display, bool selected);
+    void (*strobe)(struct display *display, bool rs, uint32_t lines);
+    uint32_t (*read_strobe)(struct display *display, bool rs);
+    void (*spi)(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length);
+    void (*gate_word)(struct display *display, uint16_t word);
 };
 
 struct board {

@@ -1,146 +1,9 @@
 #include "boards/ram_board.h"
 
-#include <math.h>
-
 #include "rules/access.h"
 #include "rules/blank.h"
-#include "rules/voltages.h"
-
-#define SAMPLE_INTERVAL_NS MS_NS
 
 static const char *const pin_names[CHIPSET_PIN_COUNT] = {"RESET", "SCM1", "SCM2", "OPOFF"};
-
-static uint64_t now_ns(const struct ram_board *board)
-{
-    return board->display.clock.now_ns;
-}
-
-/* ---- What is due when ---- */
-
-static uint64_t gate_word_due_ns(const struct ram_board *board)
-{
-    const struct gate_serial *gate = &board->chips.gate;
-    return chipset_has_gate_chip(&board->chips) ? gate->waiting[gate_serial_next(gate)].due_ns
-                                                : NEVER;
-}
-
-static void plan_sample(struct ram_board *board)
-{
-    bool needed =
-        board_is_sampled(&board->display) && now_ns(board) < ramps_settled_ns(&board->chips.ramps);
-    board->next_sample_ns =
-        needed ? (now_ns(board) / SAMPLE_INTERVAL_NS + 1) * SAMPLE_INTERVAL_NS : NEVER;
-}
-
-static void plan_next_event(struct ram_board *board)
-{
-    board->next_event_ns =
-        smaller(smaller(gate_word_due_ns(board), board->display.review_ns), board->next_sample_ns);
-}
-
-/* ---- Following a change ---- */
-
-static void plan_review(struct ram_board *board)
-{
-    if (display_is_switched_on(&board->chips) || chipset_is_driving(&board->chips))
-        board_plan_review(&board->display, now_ns(board) + (uint64_t)scan_frame_ns(&board->chips));
-    else
-        board->display.review_ns = NEVER;
-}
-
-/* Aims the rails anew and lets the rules look. Returns whether any rail's target moved. */
-static bool follow_change(struct ram_board *board, bool supply_moved)
-{
-    struct chipset *chips = &board->chips;
-    struct findings *findings = &board->display.findings;
-    struct rail_targets targets = chipset_targets(chips);
-    bool moved = ramps_aim(&chips->ramps, &targets, now_ns(board));
-
-    bool is_on = display_is_switched_on(chips);
-    bool just_on = is_on && !board->was_switched_on;
-    board->was_switched_on = is_on;
-    if (board->display.powered && (moved || supply_moved))
-        check_rail_maximums(findings, chips);
-    if (just_on)
-        check_display_has_rails(findings, chips);
-    if (is_on && (just_on || moved || supply_moved))
-        check_rail_ranges(findings, chips);
-
-    if (moved)
-        plan_sample(board);
-    plan_review(board);
-    plan_next_event(board);
-    return moved;
-}
-
-void ram_board_register_changed(struct ram_board *board, const struct register_file *file,
-                                unsigned index, uint16_t before)
-{
-    const struct register_layout *layout = file->map->rows[index].layout;
-    bool moved = layout->role == ROLE_GAMMA;
-    if (layout->role == ROLE_DRIVE) {
-        flows_registers_changed(&board->flows);
-        moved = follow_change(board, false);
-    }
-    if (moved && board_is_sampled(&board->display))
-        board_sample(
-            &board->display,
-            phrase_of("%sR%02Xh=%04Xh (%s)", file == &board->chips.registers ? "" : "gate ", index,
-                      file->words[index], layout_changes(layout, before, file->words[index]).text)
-                .text);
-}
-
-/* ---- The gate serial interface ---- */
-
-void ram_board_send_gate_word(struct ram_board *board, uint16_t word)
-{
-    struct chipset *chips = &board->chips;
-    const struct register_map *map = chips->model->gate_registers;
-    unsigned index = word >> GATE_INDEX_SHIFT;
-    if (map->rows[index].layout)
-        check_register_word(&board->display.findings, chips, map, index, word & GATE_DATA_MASK);
-    else
-        report_unknown_register(&board->display.findings, chips, map, index);
-
-    gate_serial_receive(&chips->gate, word, now_ns(board) + (uint64_t)ceil(scan_line_ns(chips)),
-                        &board->display.origin);
-    plan_next_event(board);
-}
-
-static void apply_gate_word(struct ram_board *board)
-{
-    struct gate_serial *gate = &board->chips.gate;
-    unsigned index = gate_serial_next(gate);
-    uint16_t before = gate->registers.words[index];
-    gate_serial_apply(gate, index);
-    if (gate->registers.words[index] == before)
-        return;
-    board->display.findings.origin = &gate->waiting[index].origin;
-    ram_board_register_changed(board, &gate->registers, index, before);
-    board->display.findings.origin = &board->display.origin;
-}
-
-/* ---- Time ---- */
-
-/* The clock has jumped past some events. Each happens at its own time, in order. */
-void ram_board_catch_up(struct ram_board *board)
-{
-    struct display *display = &board->display;
-    uint64_t end_ns = display->clock.now_ns;
-    while (board->next_event_ns <= end_ns) {
-        display->clock.now_ns = board->next_event_ns;
-        if (gate_word_due_ns(board) == board->next_event_ns) {
-            apply_gate_word(board);
-        } else if (display->review_ns == board->next_event_ns) {
-            board_review(display);
-        } else if (board->next_sample_ns == board->next_event_ns) {
-            board_sample(display, NULL);
-            plan_sample(board);
-        }
-        plan_next_event(board);
-    }
-    display->clock.now_ns = end_ns;
-}
 
 static void pass_time(struct display *display, uint64_t ns)
 {
@@ -148,22 +11,9 @@ static void pass_time(struct display *display, uint64_t ns)
     ram_board_catch_up((struct ram_board *)display);
 }
 
-static void observer_changed(struct display *display)
-{
-    plan_sample((struct ram_board *)display);
-    plan_next_event((struct ram_board *)display);
-}
-
 static double frame_ns(const struct display *display)
 {
     return scan_frame_ns(&((const struct ram_board *)display)->chips);
-}
-
-static bool is_settled(const struct display *display)
-{
-    const struct ram_board *board = (const struct ram_board *)display;
-    return gate_word_due_ns(board) == NEVER &&
-           now_ns(board) >= ramps_settled_ns(&board->chips.ramps);
 }
 
 /* ---- Power, pins and supplies ---- */
@@ -185,7 +35,7 @@ static void power_switched(struct display *display)
     reset_chips(board);
     ram_lose_contents(&board->chips.ram, display->build.options.ram == RAM_NOISE);
     flows_supplies_switched(&board->flows);
-    if (follow_change(board, true))
+    if (ram_board_follow_change(board, true))
         board_sample(display, display->powered ? "power on" : "power off");
 }
 
@@ -198,7 +48,7 @@ static void pin_moved(struct display *display, size_t pin)
     } else {
         flows_registers_changed(&board->flows);
     }
-    if (follow_change(board, false))
+    if (ram_board_follow_change(board, false))
         board_sample(display, phrase_of("pin %s %d", pin_names[pin], display->pins[pin]).text);
 }
 
@@ -206,7 +56,7 @@ static void supply_moved(struct display *display, size_t supply)
 {
     struct ram_board *board = (struct ram_board *)display;
     ram_board_time_cycles(board);
-    if (follow_change(board, true))
+    if (ram_board_follow_change(board, true))
         board_sample(
             display,
             phrase_of("supply %s %g", supply_names[supply], display->supplies[supply]).text);
@@ -227,6 +77,7 @@ static bool plan(struct build *build, struct refusal *why)
     build->size = sizeof(struct ram_board) +
                   ram_storage_size(model->controller->columns, model->controller->rows);
 
+    build->bus = &ram_bus;
     build->inputs.has_registers = true;
     build->inputs.has_gate_serial = model->gate_registers != NULL;
     build->inputs.bus_width = widths[build->options.bus];
@@ -274,7 +125,7 @@ static void init(struct display *display)
     flows_init(&board->flows, &board->chips, &display->findings);
     ram_board_time_cycles(board);
     board->next_sample_ns = NEVER;
-    follow_change(board, true);
+    ram_board_follow_change(board, true);
 }
 
 static void archive(struct display *display, struct archive *archive)
@@ -286,12 +137,12 @@ static void archive(struct display *display, struct archive *archive)
     ARCHIVE_NUMBER(archive, "in_framed_burst", board->in_framed_burst, port_is_spi(&board->port));
     word_log_archive(&board->reads, archive, "reads");
     port_archive(&board->port, archive);
-    chipset_archive(&board->chips, archive, now_ns(board));
+    chipset_archive(&board->chips, archive, display->clock.now_ns);
     flows_archive(&board->flows, archive);
     if (archive->loading) {
         board->was_switched_on = display_is_switched_on(&board->chips);
         ram_board_time_cycles(board);
-        plan_next_event(board);
+        ram_board_plan_events(display);
     }
 }
 
@@ -300,8 +151,8 @@ const struct board_class ram_board_class = {
     .init = init,
     .wait = pass_time,
     .frame_ns = frame_ns,
-    .is_settled = is_settled,
-    .observer_changed = observer_changed,
+    .is_settled = ram_board_is_settled,
+    .observer_changed = ram_board_plan_events,
     .power_switched = power_switched,
     .pin_moved = pin_moved,
     .supply_moved = supply_moved,

@@ -1,10 +1,10 @@
 /* A board whose controller has RAM. Traffic runs down through three files:
  *
- *   ram_wires.c   transfers on the bus: their time, and how they make up words
- *   ram_words.c   words: the index, registers, pixels and reads
- *   ram_board.c   what follows from registers, pins and time: rails, gate words and reviews
+ *   ram_wires.c    transfers on the bus: their time, and how they make up words
+ *   ram_words.c    words: the index, registers, pixels and reads
+ *   ram_events.c   what follows from registers, pins and time: rails, gate words and reviews
  *
- * and ram_report.c looks at the result. */
+ * ram_readings.c looks at the result, and ram_board.c makes a class of them all. */
 #ifndef VTFT_LIB_BOARDS_RAM_BOARD_H
 #define VTFT_LIB_BOARDS_RAM_BOARD_H
 
@@ -44,6 +44,8 @@ extern const struct board_class ram_board_class;
 
 /* ---- ram_wires.c ---- */
 
+extern const struct bus_class ram_bus;
+
 void ram_board_time_cycles(struct ram_board *board);
 /* For one word of a burst. */
 uint64_t ram_board_word_ps(const struct ram_board *board);
@@ -56,8 +58,12 @@ uint16_t ram_board_read(struct ram_board *board, bool rs);
 size_t ram_board_write_plain_pixels(struct ram_board *board, const uint8_t *bytes, size_t count,
                                     bool high_byte_first);
 
-/* ---- ram_board.c ---- */
+/* ---- ram_events.c ---- */
 
+/* Aims the rails anew and lets the rules look. Returns whether any rail's target moved. */
+bool ram_board_follow_change(struct ram_board *board, bool supply_moved);
+void ram_board_plan_events(struct display *display);
+bool ram_board_is_settled(const struct display *display);
 void ram_board_catch_up(struct ram_board *board);
 
 static inline void ram_board_spend(struct ram_board *board, struct span span)
@@ -73,7 +79,7 @@ void ram_board_register_changed(struct ram_board *board, const struct register_f
                                 unsigned index, uint16_t before);
 void ram_board_send_gate_word(struct ram_board *board, uint16_t word);
 
-/* ---- ram_report.c ---- */
+/* ---- ram_readings.c ---- */
 
 void ram_board_review(const struct display *display, struct findings *findings);
 void ram_board_check_screenshot(struct display *display);

@@ -1,14 +1,7 @@
 #include <math.h>
-#include <string.h>
 
 #include "boards/ram_board.h"
 #include "rules/access.h"
-
-/* NULL if the display is another kind of board. */
-static struct ram_board *board_of(struct display *display)
-{
-    return display->build.inputs.has_registers ? (struct ram_board *)display : NULL;
-}
 
 /* ---- The time that transfers take ---- */
 
@@ -160,38 +153,28 @@ static void end_framed_burst(struct ram_board *board)
     board->in_framed_burst = false;
 }
 
-void display_select(struct display *display, bool selected)
+static void on_select(struct display *display, bool selected)
 {
-    struct ram_board *board = board_of(display);
-    if (!board)
-        return;
+    struct ram_board *board = (struct ram_board *)display;
     end_framed_burst(board);
     select_chip(board, selected);
 }
 
-void display_strobe(struct display *display, bool rs, uint32_t lines)
+static void on_strobe(struct display *display, bool rs, uint32_t lines)
 {
-    unsigned width = display->build.inputs.bus_width;
-    if (width > 0)
-        strobe(board_of(display), rs, lines & ((1U << width) - 1));
+    strobe((struct ram_board *)display, rs, lines);
 }
 
-uint32_t display_read_strobe(struct display *display, bool rs)
+static uint32_t on_read_strobe(struct display *display, bool rs)
 {
-    if (display->build.inputs.bus_width == 0)
-        return 0;
-    uint32_t lines = read_strobe(board_of(display), rs);
-    word_log_add(&board_of(display)->reads, lines);
+    uint32_t lines = read_strobe((struct ram_board *)display, rs);
+    word_log_add(&((struct ram_board *)display)->reads, lines);
     return lines;
 }
 
-void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length)
+static void on_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length)
 {
-    if (miso)
-        memset(miso, 0, length);
-    if (!display->build.inputs.has_spi || length == 0)
-        return;
-    struct ram_board *board = board_of(display);
+    struct ram_board *board = (struct ram_board *)display;
     end_framed_burst(board);
 
     for (size_t i = 0; i < length;) {
@@ -210,12 +193,10 @@ void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, si
     }
 }
 
-void display_gate_word(struct display *display, uint16_t word)
+static void on_gate_word(struct display *display, uint16_t word)
 {
     enum { GATE_CLOCK_NS = 2500 };
-    if (!display->build.inputs.has_gate_serial)
-        return;
-    struct ram_board *board = board_of(display);
+    struct ram_board *board = (struct ram_board *)display;
     ram_board_spend(board, (struct span){.ns = UINT64_C(16) * GATE_CLOCK_NS});
     if (check_awake(board))
         ram_board_send_gate_word(board, word);
@@ -277,8 +258,6 @@ static void send_in_own_frame(struct ram_board *board, bool rs, uint16_t word)
 
 static inline void send_word(struct ram_board *board, bool rs, uint16_t word)
 {
-    if (!board)
-        return;
     /* The common case: on the 16-bit bus a word needs no framing. */
     if (board->port.width != 16 || !board->port.selected)
         send_in_own_frame(board, rs, word);
@@ -286,21 +265,19 @@ static inline void send_word(struct ram_board *board, bool rs, uint16_t word)
         ram_board_write(board, rs, word);
 }
 
-void display_index(struct display *display, uint16_t word)
+static void on_index(struct display *display, uint16_t word)
 {
-    send_word(board_of(display), false, word);
+    send_word((struct ram_board *)display, false, word);
 }
 
-void display_data(struct display *display, uint16_t word)
+static void on_data(struct display *display, uint16_t word)
 {
-    send_word(board_of(display), true, word);
+    send_word((struct ram_board *)display, true, word);
 }
 
-void display_burst(struct display *display, const uint8_t *bytes, size_t count)
+static void on_burst(struct display *display, const uint8_t *bytes, size_t count)
 {
-    struct ram_board *board = board_of(display);
-    if (!board || count == 0)
-        return;
+    struct ram_board *board = (struct ram_board *)display;
     bool stays_selected = open_frame(board, true, false);
     for (size_t i = 0; i < count;) {
         size_t taken = take_plain_pixels(board, bytes + 2 * i, count - i, false);
@@ -312,21 +289,9 @@ void display_burst(struct display *display, const uint8_t *bytes, size_t count)
     close_frame(board, stays_selected);
 }
 
-void display_fill(struct display *display, uint16_t word, size_t count)
+static uint16_t on_read(struct display *display, bool rs)
 {
-    enum { CHUNK = 4096 };
-    uint16_t words[CHUNK] = {0};
-    for (size_t i = 0; i < smaller(count, CHUNK); i++)
-        words[i] = word;
-    for (; count > 0; count -= smaller(count, CHUNK))
-        display_burst(display, (const uint8_t *)words, smaller(count, CHUNK));
-}
-
-uint16_t display_read(struct display *display, bool rs)
-{
-    struct ram_board *board = board_of(display);
-    if (!board)
-        return 0;
+    struct ram_board *board = (struct ram_board *)display;
     struct port *port = &board->port;
     bool stays_selected = open_frame(board, rs, true);
     while (port->spi_phase == SPI_READING && port->spi_dummies > 0)
@@ -342,3 +307,15 @@ uint16_t display_read(struct display *display, bool rs)
     word_log_add(&board->reads, word);
     return word;
 }
+
+const struct bus_class ram_bus = {
+    .select = on_select,
+    .strobe = on_strobe,
+    .read_strobe = on_read_strobe,
+    .spi = on_spi,
+    .gate_word = on_gate_word,
+    .index = on_index,
+    .data = on_data,
+    .burst = on_burst,
+    .read = on_read,
+};

@@ -4,7 +4,6 @@
 
 #include "base/archive.h"
 #include "base/clock.h"
-#include "display.h"
 
 enum finding_kind {
     FINDING_RAIL_ABSOLUTE_MAX,

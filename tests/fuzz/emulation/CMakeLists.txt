@@ -7,6 +7,7 @@ endforeach()
 
 # Tracing each comparison in the pixel loops would take over half of a fuzzer's time.
 if(VTFT_FUZZ)
-  target_compile_options(vtft_emulation PRIVATE -fno-sanitize-coverage=trace-cmp)
-  target_compile_options(random_traffic PRIVATE -fno-sanitize-coverage=trace-cmp)
+  get_directory_property(emulation DIRECTORY ${PROJECT_SOURCE_DIR}/lib/emulation BUILDSYSTEM_TARGETS)
+  set_property(TARGET ${emulation} random_traffic
+    APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
 endif()
