@@ -3,6 +3,26 @@
 
 #include "boards/board.h"
 
+void display_command(struct display *display, uint8_t code)
+{
+    if (display->build.inputs.has_commands)
+        display->build.bus->index(display, code);
+}
+
+void display_bytes(struct display *display, const uint8_t *bytes, size_t count)
+{
+    if (display->build.inputs.has_commands && count > 0)
+        display->build.bus->bytes(display, bytes, count);
+}
+
+void display_query(struct display *display, uint8_t code, uint8_t *bytes, size_t count)
+{
+    if (count > 0)
+        memset(bytes, 0, count);
+    if (display->build.inputs.has_commands)
+        display->build.bus->query(display, code, bytes, count);
+}
+
 void display_index(struct display *display, uint16_t word)
 {
     if (display->build.bus)
@@ -60,6 +80,20 @@ void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, si
         memset(miso, 0, length);
     if (display->build.inputs.has_spi && length > 0)
         display->build.bus->spi(display, mosi, miso, length);
+}
+
+uint8_t display_spi_bits(struct display *display, uint8_t mosi, unsigned count)
+{
+    const struct board_inputs *inputs = &display->build.inputs;
+    if (!inputs->has_commands || !inputs->has_spi || count < 1 || count > 8)
+        return 0;
+    return display->build.bus->spi_bits(display, mosi, count);
+}
+
+void display_dc(struct display *display, bool level)
+{
+    if (display->build.inputs.has_commands)
+        display->build.bus->dc(display, level);
 }
 
 void display_gate_word(struct display *display, uint16_t word)

@@ -61,7 +61,16 @@ bool display_set_pin(struct display *display, const char *name, bool level, stru
 bool display_set_supply(struct display *display, const char *name, double volts,
                         struct refusal *why);
 
-/* ---- Whole words, split and framed correctly on any bus ---- */
+/* ---- Commands, framed correctly on any bus. Chip select is left as it was ---- */
+
+void display_command(struct display *display, uint8_t code);
+/* Parameters or pixels. Where they are cut into calls makes no difference. */
+void display_bytes(struct display *display, const uint8_t *bytes, size_t count);
+/* A command and its answer, without the dummy clocks. */
+void display_query(struct display *display, uint8_t code, uint8_t *bytes, size_t count);
+
+/* ---- Whole words, split and framed correctly on any bus ----
+ * On a board with commands, an index is a command, and a word is two bytes, the high one first. */
 
 void display_index(struct display *display, uint16_t word);
 void display_data(struct display *display, uint16_t word);
@@ -75,8 +84,14 @@ uint16_t display_read(struct display *display, bool rs);
 void display_select(struct display *display, bool selected);
 void display_strobe(struct display *display, bool rs, uint32_t lines);
 uint32_t display_read_strobe(struct display *display, bool rs);
-/* Clocks bytes without touching chip select. `miso` may be NULL. */
+/* Clocks bytes without touching chip select. `miso` may be NULL. They are a stream of bits: on
+ * three wires, eight 9-bit words are nine bytes. */
 void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length);
+/* On a board with commands, 1 to 8 clocks: the low `count` bits, the top one first. Returns MISO
+ * likewise. */
+uint8_t display_spi_bits(struct display *display, uint8_t mosi, unsigned count);
+/* The same line as the pin "DC". */
+void display_dc(struct display *display, bool level);
 void display_gate_word(struct display *display, uint16_t word);
 
 /* ---- Video, for boards without RAM ---- */

@@ -16,8 +16,10 @@ enum {
     MAX_GAMMA_LEVELS = 64,
     MAX_MEASURES = 12,
     MAX_CHIPS = 2,
-    MAX_REGISTERS = 40,
-    MAX_REGISTER_FIELDS = 10,
+    MAX_COMMANDS = 112,
+    MAX_REGISTERS = 72,
+    MAX_REGISTER_FIELDS = 20,
+    MAX_PARAMETERS = 16,
     MAX_BLANK_REASONS = 8,
     MAX_FINDINGS = 64,
     WORD_LOG_LENGTH = 256,
@@ -36,7 +38,9 @@ struct refusal {
 /* Which traffic a board takes. vtft.proto's Board explains each member. */
 struct board_inputs {
     bool has_registers;
+    bool has_commands;
     bool has_spi;
+    bool three_wire;
     bool has_gate_serial;
     bool wall_clock;
     uint8_t bus_width;
@@ -52,6 +56,12 @@ struct option_info {
     char accepts[96];
 };
 
+struct command_info {
+    uint8_t code;
+    bool reads; /* the chip answers it */
+    const char *name;
+};
+
 struct board_info {
     const char *name;
     const char *hardware; /* the board that a module's name stands for, or else `name` */
@@ -59,11 +69,12 @@ struct board_info {
     char spec[SPEC_SIZE];
     uint32_t width, height;
     struct board_inputs inputs;
-    size_t option_count, pin_count, supply_count, rail_count;
+    size_t option_count, pin_count, supply_count, rail_count, command_count;
     struct option_info options[MAX_OPTIONS];
     const char *pins[MAX_PINS];
     const char *supplies[MAX_SUPPLIES];
     const char *rails[MAX_RAILS];
+    struct command_info commands[MAX_COMMANDS]; /* in the order of their codes */
 };
 
 /* ---- Findings ---- */
@@ -122,11 +133,13 @@ struct field_reading {
     uint8_t lsb, width;
 };
 
+/* A register has a `value`; a command has `parameters` instead, and its code is the index. */
 struct register_reading {
     const char *name;
     uint8_t index;
     uint16_t value;
-    size_t field_count;
+    size_t parameter_count, field_count;
+    uint8_t parameters[MAX_PARAMETERS];
     struct field_reading fields[MAX_REGISTER_FIELDS];
 };
 

@@ -82,6 +82,10 @@ struct bus_class {
     uint32_t (*read_strobe)(struct display *display, bool rs);
     void (*spi)(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length);
     void (*gate_word)(struct display *display, uint16_t word);
+    void (*bytes)(struct display *display, const uint8_t *bytes, size_t count);
+    void (*query)(struct display *display, uint8_t code, uint8_t *bytes, size_t count);
+    uint8_t (*spi_bits)(struct display *display, uint8_t mosi, unsigned count);
+    void (*dc)(struct display *display, bool level);
 };
 
 struct board {
