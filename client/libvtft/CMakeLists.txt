@@ -1,6 +1,6 @@
 add_library(vtft_objects OBJECT
   arena.c attachment.c backlog.c bus.c control.c convert.c deadline.c dial.c errors.c events.c
-  exchange.c failure.c handle.c inbox.c link.c outbox.c queries.c spi.c video.c writes.c)
+  exchange.c failure.c handle.c inbox.c link.c outbox.c queries.c socket.c spi.c video.c writes.c)
 target_include_directories(vtft_objects PUBLIC ../include)
 target_link_libraries(vtft_objects PRIVATE vtft_proto)
 if(OPENSSL_FOUND)

@@ -28,7 +28,7 @@ int vtft_fail_for_good(vtft *d, int status, const char *format, ...)
     vtft_failure_vset(&d->broken, status, format, arguments);
     va_end(arguments);
     d->last = d->broken;
-    vtft_outbox_discard(&d->outbox);
+    d->outbox.run = RUN_NONE; /* so that no write takes the unchecked path */
     return status;
 }
 

@@ -58,6 +58,17 @@ int vtft_command(vtft *d, Vtft__Request *request)
     return vtft_call(d, request, ANSWER(DONE), &response);
 }
 
+int vtft_flush(vtft *d)
+{
+    int status = vtft_check_connected(d);
+    return status != VTFT_OK ? status : vtft_outbox_flush(d);
+}
+
+int vtft_sync(vtft *d)
+{
+    return vtft_command(d, &REQUEST(SYNC, .sync = EMPTY));
+}
+
 int vtft_settle(vtft *d)
 {
     Vtft__Response *response;

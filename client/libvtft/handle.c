@@ -131,17 +131,6 @@ int vtft_open(const char *board, vtft **d)
     return VTFT_OK;
 }
 
-int vtft_flush(vtft *d)
-{
-    int status = vtft_check_connected(d);
-    return status != VTFT_OK ? status : vtft_outbox_flush(d);
-}
-
-int vtft_sync(vtft *d)
-{
-    return vtft_command(d, &REQUEST(SYNC, .sync = EMPTY));
-}
-
 int vtft_close(vtft *d)
 {
     if (!d)

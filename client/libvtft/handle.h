@@ -3,7 +3,7 @@
  *     handle, attachment, control, bus, spi, video, queries, events    the calls of vtft.h
  *     writes, exchange, convert      buffered traffic; requests that wait; their results
  *     outbox, inbox, backlog         messages to and from bytes
- *     link, dial, tls                the byte stream
+ *     dial, link, tls, socket        the byte stream
  *
  * Internal functions have the vtft_ prefix too, as a static archive cannot hide them. */
 #ifndef VTFT_LIBVTFT_HANDLE_H

@@ -1,6 +1,5 @@
 #include "link.h"
 
-#include <errno.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <sys/time.h>
@@ -25,30 +24,16 @@ void vtft_link_set_timeout(struct link *link, int timeout_ms)
     setsockopt(link->fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
 }
 
-static ssize_t outcome(ssize_t result)
-{
-    if (result > 0)
-        return result;
-    return result < 0 && (errno == EAGAIN || errno == EINTR) ? LINK_AGAIN : LINK_LOST;
-}
-
 ssize_t vtft_link_send(struct link *link, struct iovec *parts, size_t count)
 {
-    if (link->tls)
-        return vtft_tls_send(link->tls, parts->iov_base, parts->iov_len);
-
-    const int flags = MSG_NOSIGNAL | MSG_DONTWAIT;
-    if (count == 1)
-        return outcome(send(link->fd, parts->iov_base, parts->iov_len, flags));
-    return outcome(
-        sendmsg(link->fd, &(struct msghdr){.msg_iov = parts, .msg_iovlen = count}, flags));
+    return link->tls ? vtft_tls_send(link->tls, parts->iov_base, parts->iov_len)
+                     : vtft_socket_send(link->fd, parts, count);
 }
 
 ssize_t vtft_link_receive(struct link *link, void *buffer, size_t size, bool may_block)
 {
-    if (link->tls)
-        return vtft_tls_receive(link->tls, buffer, size);
-    return outcome(recv(link->fd, buffer, size, may_block ? 0 : MSG_DONTWAIT));
+    return link->tls ? vtft_tls_receive(link->tls, buffer, size)
+                     : vtft_socket_receive(link->fd, buffer, size, may_block);
 }
 
 int vtft_link_wait(struct link *link, short events, int64_t deadline)

@@ -2,13 +2,11 @@
 #ifndef VTFT_LIBVTFT_LINK_H
 #define VTFT_LIBVTFT_LINK_H
 
-#include <stdbool.h>
 #include <stdint.h>
-#include <sys/types.h>
-#include <sys/uio.h>
 
 #include "address.h"
 #include "failure.h"
+#include "socket.h"
 
 struct link {
     int fd; /* -1 until it is open */
@@ -27,9 +25,6 @@ void vtft_link_close(struct link *link);
 
 /* Bounds a vtft_link_receive() that blocks. */
 void vtft_link_set_timeout(struct link *link, int timeout_ms);
-
-/* What the two below return in place of a count of bytes. */
-enum { LINK_AGAIN = 0, LINK_LOST = -1 };
 
 /* Never blocks. After LINK_AGAIN, the next call must offer the same bytes. */
 ssize_t vtft_link_send(struct link *link, struct iovec *parts, size_t count);

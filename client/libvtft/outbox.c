@@ -76,12 +76,6 @@ int vtft_outbox_flush(vtft *d)
     return transmit(d, NULL, 0);
 }
 
-void vtft_outbox_discard(struct outbox *outbox)
-{
-    outbox->run = RUN_NONE;
-    outbox->used = 0;
-}
-
 static int make_room(vtft *d, size_t size)
 {
     vtft_outbox_close_run(&d->outbox);

@@ -54,6 +54,5 @@ int vtft_outbox_open_run(vtft *d, enum run run);
 void vtft_outbox_close_run(struct outbox *outbox);
 
 int vtft_outbox_flush(vtft *d);
-void vtft_outbox_discard(struct outbox *outbox);
 
 #endif

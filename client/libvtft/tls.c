@@ -19,9 +19,9 @@ struct tls {
     struct openssl api;
     SSL_CTX *context;
     SSL *session;
-    BIO *wire;          /* our end of the pair */
-    struct link socket; /* the plain link underneath */
-    ssize_t unsent;     /* bytes that are encrypted, but not yet reported as sent */
+    BIO *wire; /* our end of the pair */
+    int fd;
+    ssize_t unsent; /* bytes that are encrypted, but not yet reported as sent */
 };
 
 /* Returns 1 once all that OpenSSL wrote is in the socket, or else LINK_AGAIN or LINK_LOST. */
@@ -29,7 +29,7 @@ static ssize_t carry_out(struct tls *tls)
 {
     char *bytes;
     for (int size; (size = tls->api.BIO_nread0(tls->wire, &bytes)) > 0;) {
-        ssize_t sent = vtft_link_send(&tls->socket, &(struct iovec){bytes, (size_t)size}, 1);
+        ssize_t sent = vtft_socket_send(tls->fd, &(struct iovec){bytes, (size_t)size}, 1);
         if (sent <= 0)
             return sent;
         tls->api.BIO_nread(tls->wire, &bytes, (int)sent);
@@ -44,7 +44,7 @@ static ssize_t carry_in(struct tls *tls)
     int size = tls->api.BIO_nwrite0(tls->wire, &space);
     if (size <= 0)
         return LINK_LOST;
-    ssize_t received = vtft_link_receive(&tls->socket, space, (size_t)size, false);
+    ssize_t received = vtft_socket_receive(tls->fd, space, (size_t)size, false);
     if (received > 0)
         tls->api.BIO_nwrite(tls->wire, &space, (int)received);
     return received;
@@ -119,7 +119,7 @@ static int shake_hands(struct tls *tls, int64_t deadline, struct failure *why)
             return handshake_failed(tls, why);
 
         short events = sent == LINK_AGAIN ? POLLIN | POLLOUT : POLLIN;
-        if (vtft_deadline_passed(deadline) || !vtft_link_wait(&tls->socket, events, deadline))
+        if (vtft_deadline_passed(deadline) || !vtft_deadline_poll(tls->fd, events, deadline))
             return vtft_failure_set(why, VTFT_ERROR_UNREACHABLE, "the TLS handshake timed out");
         if (carry_in(tls) == LINK_LOST)
             return handshake_failed(tls, why);
@@ -159,7 +159,7 @@ struct tls *vtft_tls_open(int fd, const char *host, const struct link_settings *
         vtft_failure_set(why, VTFT_ERROR_NO_MEMORY, "out of memory");
         return NULL;
     }
-    *tls = (struct tls){.api = api, .socket = {.fd = fd}};
+    *tls = (struct tls){.api = api, .fd = fd};
     if (start(tls, host, settings, why) == VTFT_OK)
         return tls;
     destroy(tls);

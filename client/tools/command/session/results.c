@@ -1,5 +1,6 @@
 /* The end of a session: the last look at the display, the verdict, and the files asked for. */
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 
 #include "junit.h"
@@ -154,7 +155,7 @@ static int write_json(const struct ending *ending)
     return print_json(verdict_json(&session->verdict, &status, ending->outcome == EXIT_PASSED));
 }
 
-int session_write_results(struct session *session, int outcome)
+static int write_results(struct session *session, int outcome)
 {
     struct ending ending = {session, NULL, outcome};
     if (session->has_begun)
@@ -172,4 +173,21 @@ int session_write_results(struct session *session, int outcome)
     outcome = graver(outcome, write_result(&ending, session->paths.plot, write_plot));
     outcome = graver(outcome, write_result(&ending, session->paths.csv, write_csv));
     return session->common.json && ending.status ? graver(outcome, write_json(&ending)) : outcome;
+}
+
+int session_end(struct session *session, int outcome)
+{
+    outcome = write_results(session, outcome);
+    if (!recorder_close(session->recorder))
+        outcome = graver(outcome, EXIT_USAGE);
+    /* A daemon that no longer answers would not notice the connection's end either. */
+    if (vtft_close(session->d) == VTFT_ERROR_TIMEOUT && session->daemon.pid > 0)
+        kill(session->daemon.pid, SIGKILL);
+    if (!private_daemon_reap(&session->daemon))
+        outcome = EXIT_DAEMON;
+    if (session->report)
+        report_destroy(session->report);
+    verdict_finish(&session->verdict);
+    free(session->title);
+    return outcome;
 }

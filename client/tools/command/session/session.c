@@ -238,20 +238,3 @@ int session_check_golden(struct session *session, const struct step *place,
     vtft_expect_free(result);
     return outcome;
 }
-
-int session_end(struct session *session, int outcome)
-{
-    outcome = session_write_results(session, outcome);
-    if (!recorder_close(session->recorder))
-        outcome = graver(outcome, EXIT_USAGE);
-    /* A daemon that no longer answers would not notice the connection's end either. */
-    if (vtft_close(session->d) == VTFT_ERROR_TIMEOUT && session->daemon.pid > 0)
-        kill(session->daemon.pid, SIGKILL);
-    if (!private_daemon_reap(&session->daemon))
-        outcome = EXIT_DAEMON;
-    if (session->report)
-        report_destroy(session->report);
-    verdict_finish(&session->verdict);
-    free(session->title);
-    return outcome;
-}

@@ -74,12 +74,10 @@ void session_check(struct session *session, const struct step *place, const char
 int session_check_golden(struct session *session, const struct step *place,
                          const struct golden *golden);
 
+/* ---- results.c ---- */
+
 /* Judges the display and writes the results, as far as `outcome` so far allows; then lets go of
  * everything. Returns the command's exit status. */
 int session_end(struct session *session, int outcome);
-
-/* ---- results.c ---- */
-
-int session_write_results(struct session *session, int outcome);
 
 #endif
