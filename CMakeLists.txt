@@ -67,6 +67,26 @@ function(vtft_add_manual name section)
   install(FILES ${page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man${section})
 endfunction()
 
+# Compiles sources into one of the libraries that users link. An archive cannot hide its
+# internal names, and a user's firmware may well have an image_init(), so each function that the
+# headers beside them declare gets the prefix.
+function(vtft_build_in target prefix)
+  foreach(source ${ARGN})
+    cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    cmake_path(GET source PARENT_PATH folder)
+    target_sources(${target} PRIVATE ${source})
+    target_include_directories(${target} PRIVATE ${folder})
+    file(GLOB headers ${folder}/*.h)
+    foreach(header ${headers})
+      set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+      file(STRINGS ${header} declarations REGEX "^[a-z_].*[ *][a-z0-9_]+\\(")
+      string(REGEX MATCHALL "[ *][a-z][a-z0-9_]+\\(" names "${declarations}")
+      list(TRANSFORM names REPLACE ".(.+)\\(" "\\1=${prefix}\\1")
+      target_compile_definitions(${target} PRIVATE ${names})
+    endforeach()
+  endforeach()
+endfunction()
+
 add_subdirectory(lib)
 add_subdirectory(proto)
 add_subdirectory(client)

@@ -1,3 +1,4 @@
+add_subdirectory(common)
 if(PNG_FOUND AND DEFLATE_FOUND)
   add_subdirectory(image)
 endif()

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "files.h"
+#include "file.h"
 
 int trial_say(struct trial *trial, int status, const char *format, ...)
 {
@@ -88,7 +88,10 @@ static int set_output_path(struct trial *trial, char path[PATH_MAX], const char 
 static int load_golden(struct trial *trial)
 {
     struct exhibit *golden = &trial->expected;
-    int failure = file_load(golden->path, PNG_FILE_MAX_BYTES, &golden->png, &golden->size);
+    struct buffer file;
+    int failure = file_read(golden->path, PNG_FILE_MAX_BYTES, &file);
+    golden->png = file.data;
+    golden->size = file.size;
     if (failure == ENOENT)
         return VTFT_OK;
     if (failure == EFBIG)

@@ -1,7 +1,7 @@
 /* The end of a trial: its sentence, and the files that it leaves. */
 #include <string.h>
 
-#include "files.h"
+#include "file.h"
 #include "trial.h"
 
 static void describe_difference(struct trial *trial)
@@ -43,12 +43,24 @@ static bool draw_diff(struct trial *trial)
     return drawn;
 }
 
+/* Returns 0 or an errno value. */
+static int store(const struct exhibit *exhibit, const char *path)
+{
+    struct draft draft;
+    file_make_folders(path); /* a failure shows when the file is opened */
+    int error = draft_open(&draft, path);
+    if (error)
+        return error;
+    draft_write(&draft, (struct bytes){exhibit->png, exhibit->size});
+    return draft_commit(&draft, false);
+}
+
 /* A file that cannot be written must not hide the mismatch, so it only adds to the message. */
 static void leave_evidence(struct trial *trial, struct exhibit *exhibit)
 {
     if (!exhibit->png || !*exhibit->path)
         return;
-    int failure = file_store(exhibit->path, exhibit->png, exhibit->size);
+    int failure = store(exhibit, exhibit->path);
     exhibit->on_disk = !failure;
     if (failure)
         trial_say(trial, VTFT_OK, "; cannot write %s: %s", exhibit->path, strerror(failure));
@@ -78,7 +90,7 @@ static int conclude_mismatch(struct trial *trial)
 
 static int update_golden(struct trial *trial)
 {
-    int failure = file_store(trial->expected.path, trial->actual.png, trial->actual.size);
+    int failure = store(&trial->actual, trial->expected.path);
     if (failure)
         return trial_say(trial, VTFT_ERROR_INVALID, "cannot write the golden: %s",
                          strerror(failure));

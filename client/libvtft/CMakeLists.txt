@@ -1,8 +1,9 @@
 add_library(vtft_objects OBJECT
-  arena.c attachment.c backlog.c bus.c control.c convert.c deadline.c dial.c errors.c events.c
+  attachment.c backlog.c bus.c control.c convert.c deadline.c dial.c errors.c events.c
   exchange.c failure.c handle.c inbox.c link.c outbox.c queries.c socket.c spi.c video.c writes.c)
 target_include_directories(vtft_objects PUBLIC ../include)
 target_link_libraries(vtft_objects PRIVATE vtft_proto)
+vtft_build_in(vtft_objects vtft_private_ lib/common/arena.c)
 if(OPENSSL_FOUND)
   target_sources(vtft_objects PRIVATE openssl.c tls.c)
   target_include_directories(vtft_objects SYSTEM PRIVATE ${OPENSSL_INCLUDE_DIRS})

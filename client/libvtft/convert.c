@@ -4,7 +4,7 @@
 
 static const void *copy(struct arena *arena, const void *value, size_t size)
 {
-    void *kept = vtft_arena_take(arena, size);
+    void *kept = arena_take(arena, size);
     return kept ? memcpy(kept, value, size) : NULL;
 }
 
@@ -17,7 +17,7 @@ typedef const void *converter(struct arena *arena, const void *message);
 static const void *each(struct arena *arena, const void *messages, size_t count, converter *convert)
 {
     ProtobufCMessage *const *from = messages;
-    const void **results = vtft_arena_take(arena, count * sizeof *results);
+    const void **results = arena_take(arena, count * sizeof *results);
     for (size_t i = 0; results && i < count; i++)
         results[i] = convert(arena, from[i]);
     return results;

@@ -1,7 +1,7 @@
 /* From the schema's messages to the structs of vtft.h, so that neither is tied to the other.
  *
  * A result points into its message, and lives in the same arena. When the arena runs out, parts
- * are NULL: look at arena->exhausted before handing a result out. */
+ * are NULL: look at arena->has_failed before handing a result out. */
 #ifndef VTFT_LIBVTFT_CONVERT_H
 #define VTFT_LIBVTFT_CONVERT_H
 

@@ -77,8 +77,10 @@ int vtft_settle(vtft *d)
 
 int vtft_keep_scratch(vtft *d, struct arena *owner)
 {
-    if (d->scratch.exhausted)
+    if (d->scratch.has_failed)
         return vtft_fail(d, VTFT_ERROR_NO_MEMORY, "out of memory");
-    vtft_arena_swap(&d->scratch, owner);
+    struct arena kept = d->scratch;
+    d->scratch = *owner;
+    *owner = kept;
     return VTFT_OK;
 }

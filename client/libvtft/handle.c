@@ -6,7 +6,7 @@
 
 #include "exchange.h"
 
-enum { DEFAULT_TIMEOUT_MS = 30000 };
+enum { ARENA_MAX_BYTES = 128 << 20, DEFAULT_TIMEOUT_MS = 30000 };
 
 const char *vtft_version(void)
 {
@@ -22,6 +22,8 @@ int vtft_new(vtft **d)
         return VTFT_ERROR_NO_MEMORY;
     (*d)->timeout_ms = DEFAULT_TIMEOUT_MS;
     (*d)->link.fd = -1;
+    (*d)->scratch.limit = (*d)->result_memory.limit = (*d)->attachment_memory.limit =
+        ARENA_MAX_BYTES;
     vtft__scan_line__init(&(*d)->scan_timing);
     return VTFT_OK;
 }
@@ -140,9 +142,9 @@ int vtft_close(vtft *d)
     vtft_link_close(&d->link);
     vtft_inbox_finish(&d->inbox);
     vtft_backlog_finish(&d->backlog);
-    vtft_arena_finish(&d->scratch);
-    vtft_arena_finish(&d->result_memory);
-    vtft_arena_finish(&d->attachment_memory);
+    arena_finish(&d->scratch);
+    arena_finish(&d->result_memory);
+    arena_finish(&d->attachment_memory);
     for (size_t i = 0; i < SETTING_COUNT; i++)
         free(d->settings[i]);
     free(d->source_file);

@@ -6,6 +6,7 @@
 
 #include "deadline.h"
 #include "handle.h"
+#include "unpack.h"
 
 enum {
     RESPONSE_MAX_BYTES = 64 << 20,
@@ -97,24 +98,14 @@ static int cut_message(vtft *d, ProtobufCBinaryData *message)
 
 /* ---- Messages ---- */
 
-static void *take_from_arena(void *arena, size_t size)
-{
-    return vtft_arena_take(arena, size);
-}
-
-static void leave_in_arena(void *arena, void *memory)
-{
-    (void)arena, (void)memory;
-}
-
 int vtft_inbox_unpack(vtft *d, const uint8_t *bytes, size_t size, Vtft__Response **response)
 {
-    vtft_arena_reset(&d->scratch);
-    ProtobufCAllocator allocator = {take_from_arena, leave_in_arena, &d->scratch};
-    *response = vtft__response__unpack(&allocator, size, bytes);
+    arena_reset(&d->scratch);
+    *response = unpack_into(&d->scratch, &vtft__response__descriptor, (struct bytes){bytes, size});
     if (*response)
         return VTFT_OK;
-    return d->scratch.exhausted ? out_of_memory(d) : garbled(d, "a message that is not a Response");
+    return d->scratch.has_failed ? out_of_memory(d)
+                                 : garbled(d, "a message that is not a Response");
 }
 
 int vtft_inbox_status_of(const Vtft__Error *error)

@@ -1,14 +1,10 @@
 #include "arena.h"
 
 #include <stdalign.h>
+#include <stdint.h>
 #include <stdlib.h>
 
-enum {
-    BLOCK_MIN_BYTES = 16 << 10,
-    BLOCK_KEPT_MAX_BYTES = 2 << 20,
-    /* protobuf-c swells a message of tiny fields many times over. */
-    ARENA_MAX_BYTES = 128 << 20,
-};
+enum { BLOCK_SPARE_BYTES = 16 << 10, BLOCK_KEPT_MAX_BYTES = 2 << 20 };
 
 struct arena_block {
     struct arena_block *older;
@@ -16,63 +12,63 @@ struct arena_block {
     alignas(max_align_t) unsigned char bytes[];
 };
 
-static bool add_block(struct arena *arena, size_t needed)
+struct allocation {
+    size_t size;
+    alignas(max_align_t) unsigned char bytes[];
+};
+
+static bool make_room(struct arena *arena, size_t span)
 {
-    size_t size = needed + BLOCK_MIN_BYTES;
-    if (arena->held_bytes + size > ARENA_MAX_BYTES)
-        return false;
-    struct arena_block *block = malloc(sizeof *block + size);
+    if (arena->newest && span <= arena->newest->size - arena->newest->used)
+        return true;
+    struct arena_block *block = malloc(sizeof *block + span + BLOCK_SPARE_BYTES);
     if (!block)
         return false;
-    *block = (struct arena_block){.older = arena->newest, .size = size};
+    *block = (struct arena_block){.older = arena->newest, .size = span + BLOCK_SPARE_BYTES};
     arena->newest = block;
-    arena->held_bytes += size;
     return true;
 }
 
-void *vtft_arena_take(struct arena *arena, size_t size)
+void *arena_take(struct arena *arena, size_t size)
 {
-    size_t padded = (size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
-    bool fits = arena->newest && padded <= arena->newest->size - arena->newest->used;
-    if (size > ARENA_MAX_BYTES || (!fits && !add_block(arena, padded))) {
-        arena->exhausted = true;
+    size_t span = sizeof(struct allocation) + size + -size % alignof(max_align_t);
+    bool is_over_limit = size > SIZE_MAX / 2 || span > arena->limit - arena->used;
+    if (is_over_limit || !make_room(arena, span)) {
+        arena->has_failed = true;
+        arena->is_over_limit |= is_over_limit;
         return NULL;
     }
-    void *memory = arena->newest->bytes + arena->newest->used;
-    arena->newest->used += padded;
-    return memory;
+    struct allocation *allocation = (void *)(arena->newest->bytes + arena->newest->used);
+    arena->newest->used += span;
+    arena->used += span;
+    allocation->size = size;
+    return allocation->bytes;
 }
 
-static void free_blocks(struct arena_block *block)
+size_t arena_size_of(const void *memory)
 {
-    while (block) {
-        struct arena_block *older = block->older;
-        free(block);
-        block = older;
-    }
+    const void *start = (const char *)memory - offsetof(struct allocation, bytes);
+    return ((const struct allocation *)start)->size;
 }
 
-void vtft_arena_reset(struct arena *arena)
+void arena_reset(struct arena *arena)
 {
     struct arena_block *kept = arena->newest;
-    if (!kept || kept->size > BLOCK_KEPT_MAX_BYTES) {
-        vtft_arena_finish(arena);
-        return;
+    bool keeps = kept && kept->size <= BLOCK_KEPT_MAX_BYTES;
+    if (keeps)
+        arena->newest = kept->older;
+    arena_finish(arena);
+    if (keeps) {
+        *kept = (struct arena_block){.size = kept->size};
+        arena->newest = kept;
     }
-    free_blocks(kept->older);
-    *kept = (struct arena_block){.size = kept->size};
-    *arena = (struct arena){.newest = kept, .held_bytes = kept->size};
 }
 
-void vtft_arena_swap(struct arena *a, struct arena *b)
+void arena_finish(struct arena *arena)
 {
-    struct arena was_a = *a;
-    *a = *b;
-    *b = was_a;
-}
-
-void vtft_arena_finish(struct arena *arena)
-{
-    free_blocks(arena->newest);
-    *arena = (struct arena){0};
+    for (struct arena_block *block = arena->newest, *older; block; block = older) {
+        older = block->older;
+        free(block);
+    }
+    *arena = (struct arena){.limit = arena->limit};
 }

@@ -1,88 +1,157 @@
-#include "files.h"
+#include "file.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdio.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Reads to the end without trusting the stated size, which a pipe does not have. */
-static int read_all(FILE *file, size_t limit, uint8_t **bytes, size_t *size)
+/* The stated size is only a first guess, since a pipe has none. */
+static int read_to_end(int fd, size_t limit, struct buffer *contents)
 {
-    for (size_t capacity = 64 << 10; !feof(file); capacity *= 2) {
-        uint8_t *grown = realloc(*bytes, capacity + 1);
-        if (!grown)
+    struct stat about;
+    if (fstat(fd, &about) != 0)
+        return errno;
+    if (S_ISREG(about.st_mode) && (uint64_t)about.st_size > limit)
+        return EFBIG;
+
+    for (size_t wanted = (size_t)about.st_size + BUFSIZ; contents->size <= limit; wanted = 1) {
+        uint8_t *room = buffer_reserve(contents, wanted);
+        if (!room)
             return ENOMEM;
-        *bytes = grown;
-        *size += fread(grown + *size, 1, capacity + 1 - *size, file);
-        if (ferror(file))
+        ssize_t count = read(fd, room, contents->capacity - contents->size);
+        if (count == 0) {
+            *room = '\0';
+            return 0;
+        }
+        if (count > 0)
+            contents->size += (size_t)count;
+        else if (errno != EINTR)
             return errno;
-        if (*size > limit)
-            return EFBIG;
     }
-    return 0;
+    return EFBIG;
 }
 
-int file_load(const char *path, size_t limit, uint8_t **bytes, size_t *size)
+int file_read_descriptor(int fd, size_t limit, struct buffer *contents)
 {
-    *bytes = NULL;
-    *size = 0;
-    struct stat info;
-    if (stat(path, &info) == 0 && (uint64_t)info.st_size > limit)
-        return EFBIG;
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return errno;
-    int error = read_all(file, limit, bytes, size);
-    fclose(file);
+    *contents = (struct buffer){0};
+    int error = read_to_end(fd, limit, contents);
+    if (error)
+        buffer_finish(contents);
     return error;
 }
 
-/* A failure here shows when the file is opened. */
-static void make_folders_above(char *path)
+int file_read(const char *path, size_t limit, struct buffer *contents)
 {
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0777);
-        *slash = '/';
-    }
-}
-
-static int write_all(const char *path, const char *mode, const uint8_t *bytes, size_t size)
-{
-    FILE *file = fopen(path, mode);
-    if (!file)
+    *contents = (struct buffer){0};
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
         return errno;
-    int error = fwrite(bytes, 1, size, file) == size ? 0 : errno;
-    return fclose(file) == 0 ? error : errno;
+    int error = file_read_descriptor(fd, limit, contents);
+    close(fd);
+    return error;
 }
 
-int file_store(const char *path, const uint8_t *bytes, size_t size)
+int draft_open_at(struct draft *draft, int folder, const char *target, const char *aside,
+                  mode_t mode)
 {
-    /* A rename would replace a device, a pipe or a link, not write to it. */
-    struct stat info;
-    if (stat(path, &info) == 0 && !S_ISREG(info.st_mode))
-        return write_all(path, "wbe", bytes, size);
-    char resolved[PATH_MAX], aside[PATH_MAX];
-    if (realpath(path, resolved))
-        path = resolved;
-
-    if (snprintf(aside, sizeof aside, "%s.%d.tmp", path, gettid()) >= (int)sizeof aside)
+    *draft = (struct draft){.folder = folder};
+    if (snprintf(draft->target, PATH_MAX, "%s", target) >= PATH_MAX ||
+        snprintf(draft->aside, PATH_MAX, "%s", aside) >= PATH_MAX)
         return ENAMETOOLONG;
-    make_folders_above(aside);
-    int error = write_all(aside, "wbxe", bytes, size);
-    if (!error && rename(aside, path) != 0)
+    int fd = openat(folder, aside, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+    if (fd < 0)
+        return errno;
+    draft->stream = fdopen(fd, "wb");
+    if (draft->stream)
+        return 0;
+    close(fd);
+    unlinkat(folder, aside, 0);
+    return ENOMEM;
+}
+
+static int open_beside(struct draft *draft, const char *target)
+{
+    const char *slash = strrchr(target, '/');
+    int folder_length = slash ? (int)(slash + 1 - target) : 0, error = EEXIST;
+    for (unsigned attempt = 0; error == EEXIST; attempt++) {
+        char aside[2 * PATH_MAX];
+        snprintf(aside, sizeof aside, "%.*s.vtft-%d-%u", folder_length, target, getpid(), attempt);
+        error = draft_open_at(draft, AT_FDCWD, target, aside, 0666);
+    }
+    return error;
+}
+
+int draft_open(struct draft *draft, const char *path)
+{
+    struct stat old;
+    if (stat(path, &old) != 0)
+        return open_beside(draft, path);
+    if (!S_ISREG(old.st_mode)) {
+        *draft = (struct draft){.stream = fopen(path, "wbe")};
+        return draft->stream ? 0 : errno;
+    }
+    char resolved[PATH_MAX];
+    int error = open_beside(draft, realpath(path, resolved) ? resolved : path);
+    if (!error)
+        fchmod(fileno(draft->stream), old.st_mode & 0777);
+    return error;
+}
+
+void draft_write(struct draft *draft, struct bytes bytes)
+{
+    if (!draft->error && bytes.size && fwrite(bytes.data, bytes.size, 1, draft->stream) != 1)
+        draft->error = errno;
+}
+
+static int close_draft(struct draft *draft, bool durable)
+{
+    FILE *stream = draft->stream;
+    int error = draft->error;
+    if (!error && (fflush(stream) != 0 || ferror(stream) || (durable && fsync(fileno(stream)))))
+        error = errno ? errno : EIO;
+    draft->stream = NULL;
+    return stream == stdout || fclose(stream) == 0 || error ? error : errno;
+}
+
+int draft_commit(struct draft *draft, bool durable)
+{
+    int error = close_draft(draft, durable);
+    if (!draft->aside[0])
+        return error;
+    if (!error && renameat(draft->folder, draft->aside, draft->folder, draft->target) != 0)
         error = errno;
     if (error)
-        unlink(aside);
+        unlinkat(draft->folder, draft->aside, 0);
     return error;
+}
+
+void draft_abandon(struct draft *draft)
+{
+    draft->error = ECANCELED;
+    if (draft->stream)
+        draft_commit(draft, false);
+}
+
+int file_make_folders(const char *path)
+{
+    char partial[PATH_MAX];
+    if (snprintf(partial, sizeof partial, "%s", path) >= PATH_MAX)
+        return ENAMETOOLONG;
+    for (char *slash = strchr(partial, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (partial[0] && mkdir(partial, 0777) != 0 && errno != EEXIST)
+            return errno;
+        *slash = '/';
+    }
+    return 0;
 }
 
 bool file_is_same(const char *a, const char *b)
 {
     struct stat one, other;
-    return strcmp(a, b) == 0 || (stat(a, &one) == 0 && stat(b, &other) == 0 &&
-                                 one.st_dev == other.st_dev && one.st_ino == other.st_ino);
+    if (stat(a, &one) != 0 || stat(b, &other) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(one.st_mode) && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }

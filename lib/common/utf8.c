@@ -1,6 +1,6 @@
 #include "utf8.h"
 
-size_t utf8_decode(const char *text, uint32_t *code_point)
+static size_t decode(const char *text, size_t size, uint32_t *code_point)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     const unsigned char *bytes = (const unsigned char *)text;
@@ -14,7 +14,7 @@ size_t utf8_decode(const char *text, uint32_t *code_point)
     size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
     uint32_t code = bytes[0] & (0x7FU >> length);
     for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
+        if (i == size || (bytes[i] & 0xC0) != 0x80)
             return 0;
         code = code << 6 | (bytes[i] & 0x3F);
     }
@@ -22,4 +22,18 @@ size_t utf8_decode(const char *text, uint32_t *code_point)
         return 0;
     *code_point = code;
     return length;
+}
+
+size_t utf8_decode(const char *text, uint32_t *code_point)
+{
+    return decode(text, SIZE_MAX, code_point);
+}
+
+bool utf8_is_valid(const char *text, size_t size)
+{
+    uint32_t code_point;
+    size_t at = 0, length = 1;
+    for (; at < size && length > 0; at += length)
+        length = decode(text + at, size - at, &code_point);
+    return at == size;
 }

@@ -64,7 +64,7 @@ static bool load_records(struct memories *memories, struct text_reader *reader,
     return false;
 }
 
-bool hex_load(struct memories *memories, const struct bytes *file)
+bool hex_load(struct memories *memories, const struct buffer *file)
 {
     const char *problem;
     struct text_reader *reader = text_open_memory(file->data, file->size);

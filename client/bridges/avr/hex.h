@@ -2,10 +2,10 @@
 #ifndef VTFT_AVR_HEX_H
 #define VTFT_AVR_HEX_H
 
-#include "file.h"
 #include "memories.h"
+#include "user_file.h"
 
 /* On failure it has said why. */
-bool hex_load(struct memories *memories, const struct bytes *file);
+bool hex_load(struct memories *memories, const struct buffer *file);
 
 #endif

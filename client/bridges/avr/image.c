@@ -83,7 +83,7 @@ static bool elf_load(struct image *image, struct memories *memories, const avr_k
 bool image_load(struct image *image, const char *path, avr_t *avr, const avr_kind_t *kind)
 {
     *image = (struct image){.path = path};
-    const char *problem = file_read(path, MAX_FILE_SIZE, &image->file);
+    const char *problem = input_read(path, MAX_FILE_SIZE, &image->file);
     if (problem)
         return refuse(image, problem);
 

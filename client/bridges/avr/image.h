@@ -6,11 +6,11 @@
 #include <libelf.h>
 #include <sim_avr.h>
 
-#include "file.h"
+#include "user_file.h"
 
 struct image {
     const char *path;
-    struct bytes file;
+    struct buffer file;
     Elf *elf; /* NULL for Intel HEX */
 };
 

@@ -7,6 +7,7 @@
 #include "quantity.h"
 #include "session/child.h"
 #include "session/session.h"
+#include "spec.h"
 
 #define DEFAULT_TIMEOUT_NS (600 * NS_PER_S)
 #define LAST_TRAFFIC_TIMEOUT_NS (10 * NS_PER_S)
@@ -121,7 +122,7 @@ static int await_last_traffic(struct session *session)
         if (status != VTFT_OK)
             break;
         /* The command may have chosen the board, so our attachment cannot tell. */
-        bool never_stands = strstr(now->spec, "clock=wall") != NULL;
+        bool never_stands = spec_has_wall_clock(now->spec);
         still = never_stands || now->telemetry->time_ns == time_ns ? still + 1 : 0;
         time_ns = now->telemetry->time_ns;
         status = session_catch_up(session);

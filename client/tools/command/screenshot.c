@@ -1,9 +1,9 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "file.h"
 #include "quantity.h"
 #include "show/preview.h"
+#include "user_file.h"
 #include "verdict.h"
 
 enum { MAX_SCALE = 64 };
@@ -37,7 +37,7 @@ static bool write_png(const char *path, const struct image *image)
     const uint8_t *png = NULL;
     size_t size;
     must(png_encode(encoder, image, &png, &size) ? encoder : NULL);
-    bool written = file_write(path, png, size);
+    bool written = output_write_whole(path, png, size);
     png_encoder_destroy(encoder);
     return written;
 }

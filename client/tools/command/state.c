@@ -24,7 +24,7 @@ int save_main(int argc, char **argv)
     size_t size;
     int outcome = common_join(&common, &d);
     outcome = outcome ? outcome : connection_check(d, vtft_save(d, &state, &size));
-    if (!outcome && !file_write(path, state, size))
+    if (!outcome && !output_write_whole(path, state, size))
         outcome = EXIT_USAGE;
     vtft_close(d);
     return outcome ? outcome : common_acknowledge(&common, connection_display(&common.connection));
@@ -43,8 +43,8 @@ int load_main(int argc, char **argv)
         .groups = {COMMON_FLAG_GROUPS(&common)}};
     const char *path = flags_parse(&usage, argc, argv)[0];
 
-    struct bytes state;
-    const char *problem = file_read(path, STATE_MAX_BYTES, &state);
+    struct buffer state;
+    const char *problem = input_read(path, STATE_MAX_BYTES, &state);
     if (problem) {
         message_error("cannot read %s: %s", path, problem);
         return EXIT_USAGE;

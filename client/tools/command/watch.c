@@ -5,10 +5,10 @@
 #include <unistd.h>
 
 #include "commands.h"
-#include "file.h"
 #include "quantity.h"
 #include "record/recorder.h"
 #include "show/event_text.h"
+#include "user_file.h"
 #include "verdict.h"
 
 /* Between looks at the signals and the clock, however busy the display is. */
@@ -88,7 +88,7 @@ static int show(struct watch *watch, const vtft_event *event)
         snprintf(path, sizeof path, "%s/frame-%06" PRIu64 ".png", watch->frames_folder,
                  ++watch->frames_saved);
         file = path;
-        if (!file_write(file, event->data, event->size))
+        if (!output_write_whole(file, event->data, event->size))
             return EXIT_USAGE;
     }
     if (watch->common.json) {
@@ -154,7 +154,7 @@ static int begin(struct watch *watch)
 {
     const char *folder = watch->frames_folder;
     int outcome = common_join(&watch->common, &watch->d);
-    if (!outcome && folder && !folder_make(folder))
+    if (!outcome && folder && !output_make_folder(folder))
         return EXIT_USAGE;
     if (!outcome && watch->record_path)
         outcome = recorder_open(&watch->recorder, watch->record_path, watch->d);

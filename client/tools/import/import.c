@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "convert.h"
-#include "file.h"
 #include "flags.h"
 #include "quantity.h"
+#include "user_file.h"
 
 struct settings {
     struct conversion conversion;
@@ -70,16 +70,16 @@ static const char *check_wires(const char *const *wires)
 static bool import(const char *path, const struct settings *settings)
 {
     struct output output;
-    if (!file_spares_input(settings->output, path) || !output_open(&output, settings->output))
+    if (!output_spares_input(settings->output, path) || !output_open(&output, settings->output))
         return false;
     struct text_reader *text = text_open(path);
-    bool converted = convert(&settings->conversion, text, output.stream);
+    bool converted = convert(&settings->conversion, text, output.draft.stream);
     text_close(text);
 
     /* Committing is what reports a failed write. */
-    if (converted || ferror(output.stream))
+    if (converted || ferror(output.draft.stream))
         return output_commit(&output);
-    output_abandon(&output);
+    draft_abandon(&output.draft);
     return false;
 }
 

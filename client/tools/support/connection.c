@@ -4,7 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "file.h"
+#include "user_file.h"
+#include "utf8.h"
 
 const struct flag connection_flags[] = {
     {"connect", "ADDRESS", "unix:PATH, tcp:HOST:PORT or tls:HOST:PORT [VTFT_ADDRESS]", take_text,
@@ -83,11 +84,11 @@ int connection_check(const vtft *d, int status)
 
 bool token_read(const char *path, char token[TOKEN_SIZE])
 {
-    struct bytes file;
-    const char *problem = file_read(path, TOKEN_SIZE - 1, &file);
+    struct buffer file;
+    const char *problem = input_read(path, TOKEN_SIZE - 1, &file);
     if (!problem) {
         const char *text = (const char *)file.data;
-        text += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+        text += strncmp(text, UTF8_BYTE_ORDER_MARK, 3) == 0 ? 3 : 0;
         text += strspn(text, " \t\r\n");
         size_t length = strcspn(text, "\r\n");
         while (length > 0 && strchr(" \t", text[length - 1]))

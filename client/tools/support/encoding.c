@@ -48,35 +48,6 @@ const char *encoding_refusal(const char *start, size_t size)
     return match(formats, start, size);
 }
 
-/* The length of the valid multi-byte sequence at `bytes`, or 0. */
-static size_t sequence_length(const unsigned char *bytes, size_t size)
-{
-    static const uint32_t smallest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    size_t length = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : 2;
-    if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || length > size)
-        return 0;
-
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code >= smallest[length] && code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
-bool encoding_is_utf8(const char *text, size_t size)
-{
-    const unsigned char *bytes = (const unsigned char *)text;
-    for (size_t at = 0, length; at < size; at += length) {
-        length = bytes[at] < 0x80 ? 1 : sequence_length(bytes + at, size - at);
-        if (length == 0)
-            return false;
-    }
-    return true;
-}
-
 bool decoder_open(struct decoder *decoder, const char *encoding)
 {
     decoder->converter = iconv_open("UTF-8", encoding);

@@ -20,8 +20,6 @@ const char *encoding_of_wide_text(const char *start, size_t size);
 /* A sentence for a file whose first bytes are those of a well-known binary format, or NULL. */
 const char *encoding_refusal(const char *start, size_t size);
 
-bool encoding_is_utf8(const char *text, size_t size);
-
 bool decoder_open(struct decoder *decoder, const char *encoding);
 void decoder_close(struct decoder *decoder);
 

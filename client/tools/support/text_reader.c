@@ -1,6 +1,7 @@
 #include "text_reader.h"
 
 #include "encoding.h"
+#include "utf8.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -185,7 +186,7 @@ bool text_next_line(struct text_reader *reader, struct text_line *line)
     if (text_error(reader) || !cut_line(reader, line))
         return false;
     drop_marks(line);
-    return encoding_is_utf8(line->text, line->length) || convert_legacy(reader, line);
+    return utf8_is_valid(line->text, line->length) || convert_legacy(reader, line);
 }
 
 struct text_reader *text_open(const char *path)

@@ -11,13 +11,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static const uint8_t *input;
 static size_t input_size;
 
-static const char *read_input(const char *path, size_t limit, struct bytes *bytes)
+static const char *read_input(const char *path, size_t limit, struct buffer *bytes)
 {
     (void)limit;
     if (strcmp(path, "self") != 0 && strcmp(path, "part") != 0)
         return "no such file";
     size_t start = strcmp(path, "part") == 0 ? input_size / 2 : 0;
-    *bytes = (struct bytes){must(calloc(input_size - start + 1, 1)), input_size - start};
+    *bytes = (struct buffer){.data = must(calloc(input_size - start + 1, 1)),
+                             .size = input_size - start};
     memcpy(bytes->data, input + start, bytes->size);
     return NULL;
 }

@@ -11,10 +11,10 @@
 #include "script/script.h"
 
 /* Every file holds its own name. */
-static const char *read_name(const char *path, size_t limit, struct bytes *bytes)
+static const char *read_name(const char *path, size_t limit, struct buffer *bytes)
 {
     (void)limit;
-    *bytes = (struct bytes){must(strdup(path)), strlen(path)};
+    *bytes = (struct buffer){.data = must(strdup(path)), .size = strlen(path)};
     return NULL;
 }
 

@@ -8,6 +8,7 @@
 #include "connection.h"
 #include "scribe.h"
 #include "script/script.h"
+#include "spec.h"
 
 enum { QUEUE_MAX_BYTES = 512 << 20, MARK_MAX_BYTES = 16 };
 
@@ -21,7 +22,7 @@ struct queued_request {
 
 struct recorder {
     const char *path;
-    char *hardware; /* the board's spec without its last option, the clock */
+    char *hardware; /* the board's spec without the clock */
     struct scribe scribe;
     STAILQ_HEAD(, queued_request) queue;
     size_t queued_bytes;
@@ -52,9 +53,9 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
     }
 
     *recorder = must(calloc(1, sizeof **recorder));
-    const char *spec = attachment->board->spec, *clock = strstr(spec, " clock=");
     (*recorder)->path = path;
-    (*recorder)->hardware = must(strndup(spec, clock ? (size_t)(clock - spec) : strlen(spec)));
+    (*recorder)->hardware = must(strdup(attachment->board->spec));
+    spec_remove_clock((*recorder)->hardware);
     STAILQ_INIT(&(*recorder)->queue);
     struct transcript *transcript = &(*recorder)->scribe.transcript;
     transcript->out = out;

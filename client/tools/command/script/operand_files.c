@@ -42,18 +42,18 @@ static bool next_is_inline(const struct parser *parser)
     return parser->next && strncasecmp(parser->next, INLINE_PREFIX, strlen(INLINE_PREFIX)) == 0;
 }
 
-static struct bytes next_inline(struct parser *parser)
+static struct buffer next_inline(struct parser *parser)
 {
     const char *text = next_word(parser) + strlen(INLINE_PREFIX);
-    struct bytes bytes = {must(malloc(strlen(text) + 1)), 0};
+    struct buffer bytes = {.data = must(malloc(strlen(text) + 1))};
     if (!base64_decode(text, bytes.data, &bytes.size))
         judge_word(parser, text, "is not base64");
     return bytes;
 }
 
-static struct bytes read_input(struct parser *parser, const struct known_file *file, size_t limit)
+static struct buffer read_input(struct parser *parser, const struct known_file *file, size_t limit)
 {
-    struct bytes bytes = {0};
+    struct buffer bytes = {0};
     refuse_more_words(parser);
     const char *problem =
         parser->failed ? NULL : parser->script->read_file(file->path, limit, &bytes);
@@ -63,7 +63,7 @@ static struct bytes read_input(struct parser *parser, const struct known_file *f
 }
 
 /* Frees `png`. The image is empty after a failure. */
-static struct image decode(struct parser *parser, const char *name, struct bytes png)
+static struct image decode(struct parser *parser, const char *name, struct buffer png)
 {
     struct image image = {0};
     struct image_error error;
@@ -112,7 +112,7 @@ struct picture next_picture(struct parser *parser, enum pixel_format format)
                     "%s is this run's own screenshot, but pictures are read before it starts",
                     file->path);
     if (!file->pictures[format].pixels) {
-        struct bytes png = read_input(parser, file, PNG_FILE_MAX_BYTES);
+        struct buffer png = read_input(parser, file, PNG_FILE_MAX_BYTES);
         file->pictures[format] = convert(parser, decode(parser, file->path, png), format);
     }
     return file->pictures[format];
@@ -120,9 +120,9 @@ struct picture next_picture(struct parser *parser, enum pixel_format format)
 
 struct bytes next_state(struct parser *parser)
 {
-    struct bytes state = next_is_inline(parser)
-                             ? next_inline(parser)
-                             : read_input(parser, next_file(parser), STATE_MAX_BYTES);
+    struct buffer state = next_is_inline(parser)
+                              ? next_inline(parser)
+                              : read_input(parser, next_file(parser), STATE_MAX_BYTES);
     struct bytes kept = {parser_keep(parser, state.data, state.size), state.size};
     free(state.data);
     return kept;
@@ -145,7 +145,7 @@ const char *next_output_path(struct parser *parser)
 {
     struct known_file *file = next_file(parser);
     file->is_output = !parser->failed;
-    const char *problem = parser->failed ? NULL : file_why_unwritable(file->path);
+    const char *problem = parser->failed ? NULL : output_obstacle(file->path);
     if (problem)
         parser_fail(parser, "cannot write %s: %s", file->path, problem);
     return file->path;

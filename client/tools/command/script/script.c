@@ -31,7 +31,7 @@ static void parse_line(struct parser *parser, char *text)
         parser_exceed(parser, SCRIPT_MAX_STEPS, "commands in one run");
 }
 
-static void parse_text(struct parser *parser, const struct bytes *text)
+static void parse_text(struct parser *parser, const struct buffer *text)
 {
     struct text_reader *reader = text_open_memory(text->data, text->size);
     struct text_line line;
@@ -65,7 +65,7 @@ static bool may_include(struct parser *includer, const char *path, const char *i
 }
 
 /* `blamed` stands at the line that asked for the file. */
-static bool read_text(struct parser *blamed, const char *path, struct bytes *text)
+static bool read_text(struct parser *blamed, const char *path, struct buffer *text)
 {
     struct script *script = blamed->script;
     size_t limit = (size_t)SCRIPT_MAX_TEXT_MIB << 20;
@@ -91,7 +91,7 @@ static void parse_file(struct parser *blamed, const struct parser *includer, con
     const char *slash = strrchr(parser.file, '/');
     parser.folder_length = slash ? (size_t)(slash + 1 - parser.file) : 0;
 
-    struct bytes text;
+    struct buffer text;
     if ((includer && !may_include(blamed, path, parser.identity)) ||
         !read_text(blamed, path, &text))
         return;
@@ -107,7 +107,7 @@ static void parse_file(struct parser *blamed, const struct parser *includer, con
 bool script_load(struct script *script, const char *path)
 {
     if (!script->read_file)
-        script->read_file = file_read;
+        script->read_file = input_read;
     struct parser command_line = {.script = script};
     if (!has_given_up(script))
         parse_file(&command_line, NULL, path);

@@ -6,8 +6,8 @@
 #include <vtft.h>
 
 #include "array.h"
-#include "file.h"
 #include "golden.h"
+#include "user_file.h"
 
 #define STDIN_NAME "<stdin>"
 /* Stands where a path would, before the file's contents. */
@@ -131,13 +131,14 @@ struct board_line {
 
 /* Zero is an empty script. */
 struct script {
-    /* Settings, both optional: what `expect screen` starts from, and a stand-in for file_read(). */
+    /* Settings, both optional: what `expect screen` starts from, and a stand-in for input_read().
+     */
     const struct golden *golden_defaults;
-    const char *(*read_file)(const char *path, size_t limit, struct bytes *bytes);
+    const char *(*read_file)(const char *path, size_t limit, struct buffer *bytes);
 
     struct array steps;  /* of struct step */
     struct array boards; /* of struct board_line */
-    struct bytes standard_input;
+    struct buffer standard_input;
 
     struct array owned; /* of void *: all that the steps point at */
     void *known_files;  /* a tsearch() tree */

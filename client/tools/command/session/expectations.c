@@ -27,7 +27,7 @@ static int take_screenshot(struct player *player, const struct step *step)
         return check_call(player, step, status);
     if (player->session->report)
         report_add_screenshot(player->session->report, path, png, size);
-    return file_write(path, png, size) ? EXIT_PASSED : EXIT_USAGE;
+    return output_write_whole(path, png, size) ? EXIT_PASSED : EXIT_USAGE;
 }
 
 static bool colors_are_near(uint32_t a, uint32_t b, uint32_t tolerance)

@@ -24,7 +24,7 @@ static int save_screen(struct session *session)
     int status = vtft_screenshot(session->d, session->common.view, &png, &size);
     if (status != VTFT_OK)
         return connection_check(session->d, status);
-    return file_write(session->paths.png, png, size) ? EXIT_PASSED : EXIT_USAGE;
+    return output_write_whole(session->paths.png, png, size) ? EXIT_PASSED : EXIT_USAGE;
 }
 
 /* By subscription, since a requested screenshot can raise a finding, and a report must not. */
@@ -137,10 +137,10 @@ static int write_result(const struct ending *ending, const char *path,
         return EXIT_PASSED;
     if (!output_open(&output, path))
         return EXIT_USAGE;
-    if (write(ending, output.stream))
+    if (write(ending, output.draft.stream))
         return output_commit(&output) ? EXIT_PASSED : EXIT_USAGE;
     message_error("cannot write %s: out of memory", path);
-    output_abandon(&output);
+    draft_abandon(&output.draft);
     return EXIT_USAGE;
 }
 
@@ -165,7 +165,7 @@ static int write_results(struct session *session, int outcome)
 
     /* Even a run that never began leaves its JUnit file, lest an older one be taken for its own. */
     outcome = ending.outcome;
-    if (session->has_begun || (session->paths.junit && !file_why_unwritable(session->paths.junit)))
+    if (session->has_begun || (session->paths.junit && !output_obstacle(session->paths.junit)))
         outcome = graver(outcome, write_result(&ending, session->paths.junit, write_junit));
     if (!session->has_begun)
         return outcome;

@@ -71,7 +71,7 @@ bool session_spares_input(struct session *session, const char *input)
     const char *paths[RESULT_PATH_COUNT];
     list_paths(session, paths);
     for (size_t i = 0; i < RESULT_PATH_COUNT; i++) {
-        if (paths[i] && !file_spares_input(paths[i], input)) {
+        if (paths[i] && !output_spares_input(paths[i], input)) {
             /* That one is written even by a run that never began. */
             session->paths.junit = NULL;
             return false;
@@ -98,7 +98,7 @@ int session_init(struct session *session, char **words)
     const char *paths[RESULT_PATH_COUNT];
     list_paths(session, paths);
     for (size_t i = 0; i < RESULT_PATH_COUNT; i++)
-        if (paths[i] && !file_can_be_written(paths[i]))
+        if (paths[i] && !output_is_possible(paths[i]))
             return EXIT_USAGE;
     return EXIT_PASSED;
 }
