@@ -3,9 +3,9 @@
 #include <string.h>
 #include <sys/wait.h>
 
+#include "child.h"
 #include "commands.h"
 #include "quantity.h"
-#include "session/child.h"
 #include "session/session.h"
 #include "spec.h"
 

@@ -2,8 +2,8 @@
  *
  * It stays in our process group, so it can use the terminal, and whoever kills our group kills it.
  * Its orphans become our children, even those that start a session of their own. */
-#ifndef VTFT_CLI_SESSION_CHILD_H
-#define VTFT_CLI_SESSION_CHILD_H
+#ifndef VTFT_SUPPORT_CHILD_H
+#define VTFT_SUPPORT_CHILD_H
 
 #include <signal.h>
 #include <stdbool.h>

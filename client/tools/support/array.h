@@ -1,6 +1,6 @@
 /* Memory for a short-lived command: running out of it ends the program with a message. */
-#ifndef VTFT_CLI_ARRAY_H
-#define VTFT_CLI_ARRAY_H
+#ifndef VTFT_SUPPORT_ARRAY_H
+#define VTFT_SUPPORT_ARRAY_H
 
 #include <stddef.h>
 
