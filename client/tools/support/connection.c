@@ -123,3 +123,19 @@ int connection_open(const struct connection *connection, vtft **d)
     int outcome = connection_prepare(connection, d);
     return outcome ? outcome : connection_check(*d, vtft_connect(*d));
 }
+
+int connection_open_bridge(const struct connection *connection, const char *fitting, vtft **d,
+                           const vtft_attachment **attachment)
+{
+    const char *display = connection_display(connection);
+    if (!display)
+        message_note("to get the picture and the findings, name a --display, or run this under: "
+                     "vtft exec --png screen.png --");
+    int outcome = connection_open(connection, d);
+    if (outcome != EXIT_PASSED)
+        return outcome;
+    int status = vtft_attach(*d, display, connection->board ? connection->board : fitting);
+    if (status == VTFT_ERROR_CONFLICT && !connection->board)
+        status = vtft_attach(*d, display, NULL);
+    return connection_check(*d, status == VTFT_OK ? vtft_get_attachment(*d, attachment) : status);
+}

@@ -32,6 +32,10 @@ const char *connection_display(const struct connection *connection);
 int connection_prepare(const struct connection *connection, vtft **d);
 /* Also connects. */
 int connection_open(const struct connection *connection, vtft **d);
+/* Also attaches, for a bridge. With no --board, it asks for the one that is `fitting` for the
+ * wiring, and settles for the display's own. */
+int connection_open_bridge(const struct connection *connection, const char *fitting, vtft **d,
+                           const vtft_attachment **attachment);
 
 /* Turns a library call's status into an exit status, saying what went wrong if anything did. */
 int connection_check(const vtft *d, int status);

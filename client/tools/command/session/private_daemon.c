@@ -12,36 +12,22 @@
 
 #include "array.h"
 #include "message.h"
+#include "places.h"
 
 #define SOCKET_NAME "/vtftd.sock"
 
 /* The daemon beside this program is of the same release; failing that, PATH is searched. */
 static const char *find_program(char path[PATH_MAX])
 {
-    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - sizeof "vtftd");
-    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
-    if (!slash)
-        return "vtftd";
-    memcpy(slash + 1, "vtftd", sizeof "vtftd");
-    return access(path, X_OK) == 0 ? path : "vtftd";
+    return place_beside_program("vtftd", path) && access(path, X_OK) == 0 ? path : "vtftd";
 }
 
 static bool make_folder(struct private_daemon *daemon)
 {
-    const char *parents[] = {getenv("XDG_RUNTIME_DIR"), getenv("TMPDIR"), "/tmp"};
-    for (size_t i = 0; i < COUNT_OF(parents); i++) {
-        if (!parents[i] || parents[i][0] != '/')
-            continue;
-        int length = snprintf(daemon->folder, sizeof daemon->folder, "%s/vtft-XXXXXX", parents[i]);
-        if ((size_t)length + sizeof SOCKET_NAME <= SOCKET_PATH_SIZE && mkdtemp(daemon->folder)) {
-            snprintf(daemon->shared_address, ADDRESS_TEXT_SIZE, "unix:%s" SOCKET_NAME,
-                     daemon->folder);
-            return true;
-        }
-    }
-    message_error("cannot make a folder for the daemon's socket in /tmp: %s", strerror(errno));
-    daemon->folder[0] = '\0';
-    return false;
+    if (!place_make_private(daemon->folder, SOCKET_PATH_SIZE - strlen(SOCKET_NAME)))
+        return false;
+    snprintf(daemon->shared_address, ADDRESS_TEXT_SIZE, "unix:%s" SOCKET_NAME, daemon->folder);
+    return true;
 }
 
 /* Settings that were meant for us, or for the service that we run under, are not the daemon's. */
