@@ -1,8 +1,5 @@
 #include "compare.h"
 
-#include <stdlib.h>
-#include <sys/param.h>
-
 static bool rect_holds(const struct image_rect *rect, uint32_t x, uint32_t y)
 {
     return x >= rect->x && x - rect->x < rect->width && y >= rect->y && y - rect->y < rect->height;
@@ -18,13 +15,19 @@ static bool is_compared(const struct image_comparison *how, uint32_t x, uint32_t
     return true;
 }
 
-/* The largest difference in any one of red, green and blue. */
-static uint32_t color_distance(uint32_t a, uint32_t b)
+uint32_t image_mark_uncompared(struct image *image, const struct image_comparison *how,
+                               uint32_t mark)
 {
-    int distance = 0;
-    for (int shift = 0; shift < 24; shift += 8)
-        distance = MAX(distance, abs((int)(a >> shift & 0xFF) - (int)(b >> shift & 0xFF)));
-    return (uint32_t)distance;
+    uint32_t compared = 0;
+    for (uint32_t y = 0, at = 0; y < image->height; y++) {
+        for (uint32_t x = 0; x < image->width; x++, at++) {
+            if (is_compared(how, x, y))
+                compared++;
+            else
+                image->pixels[at] |= mark;
+        }
+    }
+    return compared;
 }
 
 /* Pixels come in reading order, so the top edge never moves. */

@@ -2,7 +2,19 @@
 #ifndef VTFT_LIB_IMAGE_COMPARE_H
 #define VTFT_LIB_IMAGE_COMPARE_H
 
+#include <stdlib.h>
+#include <sys/param.h>
+
 #include "image.h"
+
+/* The largest difference in any one of red, green and blue. */
+static inline uint32_t color_distance(uint32_t a, uint32_t b)
+{
+    int distance = 0;
+    for (int shift = 0; shift < 24; shift += 8)
+        distance = MAX(distance, abs((int)(a >> shift & 0xFF) - (int)(b >> shift & 0xFF)));
+    return (uint32_t)distance;
+}
 
 struct image_rect {
     uint32_t x, y, width, height;
@@ -25,6 +37,10 @@ struct image_difference {
 
 struct image_difference image_compare(const struct image *expected, const struct image *actual,
                                       const struct image_comparison *how);
+
+/* Sets these bits in each pixel that is not compared, and returns how many are. */
+uint32_t image_mark_uncompared(struct image *image, const struct image_comparison *how,
+                               uint32_t mark);
 
 enum { DIFF_COLOR_DIFFERENT = 0xFF0000, DIFF_COLOR_TOLERATED = 0xFFC400 };
 
