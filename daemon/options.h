@@ -6,15 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "accounts.h"
 #include "address.h"
-
-enum { EXIT_USAGE = 2 };
-
-struct limits {
-    uint64_t message_bytes, unpack_bytes, queue_bytes;
-    uint64_t connections, displays, encodes, fill_words;
-    uint64_t hello_seconds, stall_seconds;
-};
 
 struct options {
     struct address *addresses;

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "text.h"
+#include "plain_text.h"
 
 void failure_set(struct failure *why, enum error_code code, const char *format, ...)
 {

@@ -4,8 +4,9 @@
 
 #include <stdbool.h>
 
-#include "display.h"
 #include "vtft.pb-c.h"
+
+enum { EXIT_USAGE = 2 };
 
 enum error_code {
     ERROR_MALFORMED = VTFT__ERROR__CODE__MALFORMED,
@@ -20,7 +21,7 @@ enum error_code {
 
 struct failure {
     enum error_code code;
-    char text[2 * SPEC_SIZE];
+    char text[1024];
 };
 
 void failure_set(struct failure *why, enum error_code code, const char *format, ...)
@@ -32,12 +33,6 @@ void failure_set(struct failure *why, enum error_code code, const char *format, 
 static inline bool fail_for_memory(struct failure *why)
 {
     return FAIL(why, ERROR_NO_MEMORY, "the daemon is out of memory");
-}
-
-static inline bool fail_as_refused(struct failure *why, const struct refusal *refusal)
-{
-    return refusal->out_of_memory ? fail_for_memory(why)
-                                  : FAIL(why, ERROR_INVALID, "%s", refusal->text);
 }
 
 #endif

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "text.h"
+#include "plain_text.h"
 
 static int most_detailed = LOG_INFO;
 

@@ -59,9 +59,9 @@ void snapshot_describe(const struct snapshot *snapshot, Vtft__Frame *frame)
     frame->time_ns = snapshot->time_ns;
 }
 
-void encoder_init(struct encoder *encoder, uv_loop_t *loop)
+void encoder_init(struct encoder *encoder, uv_loop_t *loop, struct accounts *accounts)
 {
-    *encoder = (struct encoder){.loop = loop};
+    *encoder = (struct encoder){.loop = loop, .accounts = accounts};
     uv_mutex_init(&encoder->lock);
 }
 
@@ -70,6 +70,11 @@ void encoder_finish(struct encoder *encoder)
     while (encoder->spare_count)
         png_encoder_destroy(encoder->spares[--encoder->spare_count]);
     uv_mutex_destroy(&encoder->lock);
+}
+
+bool encoder_is_full(const struct encoder *encoder)
+{
+    return encoder->accounts->counts[COUNT_PENDING_ENCODES] >= encoder->accounts->limits.encodes;
 }
 
 static struct png_encoder *borrow_compressor(struct encoder *encoder)
@@ -114,7 +119,7 @@ static void after_encoding(uv_work_t *work, int status)
 {
     (void)status;
     struct snapshot *snapshot = work->data;
-    snapshot->encoder->pending--;
+    snapshot->encoder->accounts->counts[COUNT_PENDING_ENCODES]--;
     if (snapshot->on_encoded)
         snapshot->on_encoded(snapshot->context, snapshot);
     else
@@ -128,7 +133,7 @@ void encoder_submit(struct encoder *encoder, struct snapshot *snapshot,
     snapshot->encoder = encoder;
     snapshot->on_encoded = on_encoded;
     snapshot->context = context;
-    encoder->pending++;
+    encoder->accounts->counts[COUNT_PENDING_ENCODES]++;
     uv_queue_work(encoder->loop, &snapshot->work, encode_on_pool, after_encoding);
 }
 

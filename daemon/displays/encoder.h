@@ -4,7 +4,8 @@
 
 #include <uv.h>
 
-#include "buffer.h"
+#include "accounts.h"
+#include "bytes.h"
 #include "display.h"
 #include "image.h"
 #include "vtft.pb-c.h"
@@ -13,7 +14,7 @@ enum { MAX_SPARE_COMPRESSORS = 8 };
 
 struct encoder {
     uv_loop_t *loop;
-    size_t pending; /* snapshots with the pool */
+    struct accounts *accounts;
 
     uv_mutex_t lock; /* guards the spares, which are all that the threads share */
     struct png_encoder *spares[MAX_SPARE_COMPRESSORS];
@@ -47,8 +48,11 @@ bool snapshot_is_small(const struct snapshot *snapshot);
 bool snapshot_looks_like(const struct snapshot *snapshot, const struct snapshot *other);
 void snapshot_describe(const struct snapshot *snapshot, Vtft__Frame *frame);
 
-void encoder_init(struct encoder *encoder, uv_loop_t *loop);
+void encoder_init(struct encoder *encoder, uv_loop_t *loop, struct accounts *accounts);
 void encoder_finish(struct encoder *encoder);
+
+/* Whether the pool has as many snapshots as --max-encodes allows. */
+bool encoder_is_full(const struct encoder *encoder);
 
 /* Fills in `png` on this thread, or leaves it empty if memory runs out. */
 void encoder_encode(struct encoder *encoder, struct snapshot *snapshot);

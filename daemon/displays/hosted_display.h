@@ -1,21 +1,29 @@
 /* A display as the daemon keeps it: with a name, the clients attached to it, and a lifetime. */
-#ifndef VTFT_DAEMON_STATION_H
-#define VTFT_DAEMON_STATION_H
+#ifndef VTFT_DAEMON_HOSTED_DISPLAY_H
+#define VTFT_DAEMON_HOSTED_DISPLAY_H
 
-#include <sys/queue.h>
-#include <uv.h>
-
-#include "buffer.h"
-#include "display.h"
-#include "failure.h"
 #include "subscription.h"
-#include "text.h"
 
-struct connection;
-struct server;
+enum { DISPLAY_NAME_MAX = 64 };
 
-struct station {
-    struct server *server;
+/* A connection's hold on a display. */
+struct attachment {
+    struct connection *connection;
+    struct hosted_display *hosted; /* or NULL */
+    struct subscription subscription;
+    bool is_waiting; /* for another's long request to end */
+    char *file;      /* the source file, or NULL */
+    LIST_ENTRY(attachment) in_hosted;
+};
+
+/* Whoever saves the named displays. */
+struct keeper {
+    void (*note_change)(struct keeper *keeper, struct hosted_display *hosted);
+    void (*remove)(struct keeper *keeper, struct hosted_display *hosted);
+};
+
+struct hosted_display {
+    struct registry *registry;
     char name[DISPLAY_NAME_MAX + 1];
     struct display *display;
     const char *board; /* these two spare a listing from describing each display */
@@ -23,52 +31,49 @@ struct station {
 
     bool is_throw_away;
     bool board_is_open;       /* a throw-away display whose board nobody has named */
-    struct connection *owner; /* with whose attachment a throw-away display ends */
+    struct attachment *owner; /* with which a throw-away display ends */
     uint32_t idle_seconds;
-    uv_timer_t timer; /* ends a station without clients; runs the wall clock for subscribers */
+    uv_timer_t timer; /* ends a display without clients; runs the wall clock for subscribers */
 
-    LIST_HEAD(, connection) clients;
+    LIST_HEAD(, attachment) clients;
     uint32_t client_count;
     struct audience audience;
 
-    /* Between the slices of one client's long request, other traffic waits. */
-    bool is_busy;
-    bool is_touched;     /* no longer as a new display of its board would be */
-    uint64_t file_stamp; /* of the source file that the display has been told */
+    struct attachment *player;        /* of a long request, between whose slices traffic waits */
+    const struct attachment *locator; /* whose source file the display has been told */
+    bool is_touched;                  /* no longer as a new display of its board would be */
     bool has_wall_clock;
     uint64_t wall_ns; /* the real time up to which the display has waited */
 
+    struct keeper *keeper; /* or NULL */
     bool is_unsaved;
-    TAILQ_ENTRY(station) in_store;
-    LIST_ENTRY(station) in_registry, in_bucket;
+    TAILQ_ENTRY(hosted_display) in_keeper;
+    LIST_ENTRY(hosted_display) in_registry, in_bucket;
 };
 
-/* Takes the display, even on failure. A NULL name makes a throw-away station. */
-struct station *station_create(struct server *server, const char *name, struct display *display,
-                               uint32_t idle_seconds, struct failure *why);
+/* Takes the display, even on failure. audience_note_new_display() follows. */
+bool hosted_replace_display(struct hosted_display *hosted, struct display *display,
+                            struct failure *why);
 
-/* Its clients are told, and its state file goes. */
-void station_destroy(struct station *station);
-
-/* Takes the display, even on failure. */
-bool station_replace_display(struct station *station, struct display *display, struct failure *why);
-
-void station_attach(struct station *station, struct connection *connection);
-/* Does nothing to a connection that is attached to none. */
-void station_detach(struct connection *connection);
-
-void station_set_busy(struct station *station, bool is_busy);
+/* Ends the player's long request. */
+void hosted_release(struct hosted_display *hosted);
 
 /* Points the display's findings at the client's source file and this line. */
-void station_locate(struct station *station, const struct connection *connection, uint32_t line);
+void hosted_locate(struct hosted_display *hosted, const struct attachment *client, uint32_t line);
 
 /* On a wall clock, lets the display wait for the real time that has passed. */
-void station_catch_up(struct station *station);
+void hosted_catch_up(struct hosted_display *hosted);
 
 /* Keeps a wall clock moving for as long as that can show a subscriber anything. */
-void station_run_clock(struct station *station);
+void hosted_run_clock(struct hosted_display *hosted);
 
 /* Follows everything that acts on the display. `request` is what recorders get, or empty. */
-void station_changed(struct station *station, struct bytes request);
+void hosted_changed(struct hosted_display *hosted, struct bytes request);
+
+static inline bool fail_as_refused(struct failure *why, const struct refusal *refusal)
+{
+    return refusal->out_of_memory ? fail_for_memory(why)
+                                  : FAIL(why, ERROR_INVALID, "%s", refusal->text);
+}
 
 #endif

@@ -1,7 +1,7 @@
 /* protobuf-c has no const strings, hence the casts. Packing only reads them. */
 #include "messages.h"
 
-#include "text.h"
+#include "plain_text.h"
 
 /* For text that a client or a state file may have had a hand in. */
 static char *plain(char *text)

@@ -2,52 +2,52 @@
 #ifndef VTFT_DAEMON_SUBSCRIPTION_H
 #define VTFT_DAEMON_SUBSCRIPTION_H
 
-#include <sys/queue.h>
-
-#include "buffer.h"
-#include "failure.h"
 #include "frame_stream.h"
 
-struct connection;
-struct station;
+/* A display's side. The owner sets up the first two. */
+struct audience {
+    struct encoder *encoder;
+    struct display *display;
+    LIST_HEAD(, subscription) subscriptions;
+    size_t rail_count, finding_count, traffic_count;
+    struct frame_stream *streams[VIEW_COUNT];
+};
 
 /* A connection's side. */
 struct subscription {
-    bool is_active, wants_rails, wants_findings, wants_traffic;
+    struct audience *audience; /* NULL while there is no subscription */
+    struct connection *connection;
+    bool wants_rails, wants_findings, wants_traffic;
     uint64_t missed_samples;
     struct viewer viewer;
-    LIST_ENTRY(connection) in_audience;
+    LIST_ENTRY(subscription) in_audience;
 };
 
-/* A station's side. */
-struct audience {
-    LIST_HEAD(, connection) subscribers;
-    size_t rail_count, finding_count, traffic_count;
-    struct feed *feeds[VIEW_COUNT];
-};
-
-/* Replaces the connection's subscription, or on failure leaves it. */
-bool subscription_replace(struct connection *connection, const Vtft__Subscribe *wanted,
-                          struct failure *why);
-void subscription_end(struct connection *connection);
+/* When out of memory, it gives false and leaves the subscription as it was. */
+bool subscription_replace(struct subscription *subscription, struct audience *audience,
+                          struct connection *connection, const Vtft__Subscribe *wanted);
+void subscription_end(struct subscription *subscription);
 
 /* Tells a new subscriber how things stand. */
-void subscription_introduce(struct connection *connection);
+void subscription_introduce(struct subscription *subscription);
 
 /* Sends the present rails to a subscriber that has missed samples, now that it reads again. */
-void subscription_resume(struct connection *connection);
+void subscription_resume(struct subscription *subscription);
 
-void subscription_tell_gone(struct connection *connection);
+/* For events that cannot be skipped: a reader gets them all, or an error. */
+void send_event_or_dismiss(struct connection *connection, Vtft__Event *event);
+void send_traffic(struct connection *connection, struct bytes request);
 
 static inline bool audience_is_empty(const struct audience *audience)
 {
-    return LIST_EMPTY(&audience->subscribers);
+    return LIST_EMPTY(&audience->subscriptions);
 }
 
+/* `request` is what recorders get, or empty. */
 void audience_note_change(struct audience *audience, struct bytes request);
 
 /* After a load: observes the new display, and tells everyone how it stands. */
-void audience_note_new_display(struct station *station);
+void audience_note_new_display(struct audience *audience);
 
 /* Sends what the frame rate or a slow reader has held back, as there will be no later chance. */
 void audience_show_last_frames(struct audience *audience);

@@ -8,7 +8,7 @@
 #include <protobuf-c/protobuf-c.h>
 #include <uv.h>
 
-#include "buffer.h"
+#include "bytes.h"
 #include "socket.h"
 #include "tls.h"
 

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 
 #include "log.h"
-#include "hosted_display.h"
-#include "turn.h"
 
 enum { LINGER_SECONDS = 2, KEEPALIVE_SECONDS = 60, DROPS_LOGGED_A_SECOND = 10 };
 
@@ -32,7 +30,7 @@ bool connection_send_packed(struct connection *connection, struct bytes response
 
 static bool send_error(struct connection *connection, uint64_t id, const struct failure *why)
 {
-    connection->server->counts[COUNT_ERRORS]++;
+    connection->accounts->counts[COUNT_ERRORS]++;
     Vtft__Error error = VTFT__ERROR__INIT;
     error.code = (Vtft__Error__Code)why->code;
     error.message = (char *)why->text;
@@ -61,7 +59,7 @@ void connection_reply_done(struct connection *connection)
 
 void connection_refuse(struct connection *connection, const struct failure *why)
 {
-    connection->server->counts[COUNT_OUT_OF_MEMORY] += why->code == ERROR_NO_MEMORY;
+    connection->accounts->counts[COUNT_OUT_OF_MEMORY] += why->code == ERROR_NO_MEMORY;
     if (!send_error(connection, connection->request_id, why))
         connection_dismiss_for_memory(connection);
     connection->request_id = 0;
@@ -85,8 +83,8 @@ void connection_leave(struct connection *connection)
     connection->phase = PHASE_LEAVING;
     connection->channel.is_ending = true;
     connection->waited_seconds = 0;
-    connection->server->counts[COUNT_CONNECTIONS]--;
-    connection->server->leaving_count++;
+    connection->accounts->counts[COUNT_CONNECTIONS]--;
+    connection->switchboard->leaving_count++;
     connection_wake(connection);
 }
 
@@ -95,9 +93,9 @@ void connection_dismiss(struct connection *connection, const struct failure *why
 {
     if (connection->phase == PHASE_LEAVING)
         return;
-    if (++connection->server->recent_drops <= DROPS_LOGGED_A_SECOND)
+    if (++connection->switchboard->recent_drops <= DROPS_LOGGED_A_SECOND)
         log_at(LOG_WARNING, "dropped %s: %s", connection->peer, why->text);
-    connection->server->counts[cause]++;
+    connection->accounts->counts[cause]++;
     send_error(connection, connection->request_id, why);
     connection_leave(connection);
 }
@@ -113,55 +111,49 @@ static void on_closed(uv_handle_t *handle)
 {
     struct connection *connection = handle->data;
     channel_finish(&connection->channel);
-    free(connection->file);
     free(connection);
 }
 
 static void leave_ready_list(struct connection *connection)
 {
-    TAILQ_REMOVE(&connection->server->ready, connection, in_ready);
-    connection->server->ready_count--;
+    TAILQ_REMOVE(&connection->switchboard->ready, connection, in_ready);
+    connection->switchboard->ready_count--;
     connection->is_ready = false;
-}
-
-static void drop_work(struct connection *connection)
-{
-    if (connection->screenshot)
-        encoder_abandon(connection->screenshot);
-    connection->screenshot = NULL;
-    station_detach(connection);
 }
 
 static void close_connection(struct connection *connection)
 {
-    struct server *server = connection->server;
+    struct switchboard *switchboard = connection->switchboard;
     connection_leave(connection);
-    drop_work(connection);
+    connection->switchboard->protocol->drop_work(connection);
     log_at(LOG_DEBUG, "%s has gone", connection->peer);
 
     if (connection->is_ready)
         leave_ready_list(connection);
-    LIST_REMOVE(connection, in_server);
-    server->leaving_count--;
+    LIST_REMOVE(connection, in_switchboard);
+    switchboard->leaving_count--;
     uv_close(&connection->channel.socket.handle, on_closed);
     if (connection->is_parent)
-        server_stop(server);
+        switchboard->on_parent_gone(switchboard->owner);
 }
 
-void connections_close(struct server *server)
+static void on_switchboard_closed(uv_handle_t *turns)
 {
-    struct station *station;
-    LIST_FOREACH (station, &server->registry.stations, in_registry)
-        audience_show_last_frames(&station->audience);
+    struct switchboard *switchboard = turns->data;
+    free(switchboard->receive_buffer);
+}
 
+void switchboard_close(struct switchboard *switchboard)
+{
     /* All leave first, or one's going would tell others that their display was destroyed. */
     struct connection *connection;
-    LIST_FOREACH (connection, &server->connections, in_server)
+    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
         connection_leave(connection);
-    while ((connection = LIST_FIRST(&server->connections))) {
+    while ((connection = LIST_FIRST(&switchboard->connections))) {
         channel_flush(&connection->channel);
         close_connection(connection);
     }
+    uv_close((uv_handle_t *)&switchboard->turns, on_switchboard_closed);
 }
 
 /* Closing a socket with unread input resets it, and the peer could lose the last message. So
@@ -169,7 +161,7 @@ void connections_close(struct server *server)
 static void see_off(struct connection *connection)
 {
     struct channel *channel = &connection->channel;
-    drop_work(connection);
+    connection->switchboard->protocol->drop_work(connection);
     channel_discard_input(channel);
     channel_set_reading(channel, true);
     channel_flush(channel);
@@ -184,7 +176,7 @@ static void serve(void *context)
 {
     struct connection *connection = context;
     if (connection->phase != PHASE_LEAVING)
-        turn_take(connection);
+        connection->switchboard->protocol->take_turn(connection);
     if (connection->phase == PHASE_LEAVING)
         see_off(connection);
 }
@@ -192,82 +184,97 @@ static void serve(void *context)
 /* Serves those that are ready now. Those that become so wait until the sockets have been polled. */
 static void on_turns(uv_idle_t *idle)
 {
-    struct server *server = idle->data;
-    for (size_t count = server->ready_count; count && !TAILQ_EMPTY(&server->ready); count--) {
-        struct connection *connection = TAILQ_FIRST(&server->ready);
+    struct switchboard *switchboard = idle->data;
+    for (size_t count = switchboard->ready_count; count && !TAILQ_EMPTY(&switchboard->ready);
+         count--) {
+        struct connection *connection = TAILQ_FIRST(&switchboard->ready);
         leave_ready_list(connection);
         serve(connection);
     }
-    if (TAILQ_EMPTY(&server->ready))
+    if (TAILQ_EMPTY(&switchboard->ready))
         uv_idle_stop(idle);
 }
 
 void connection_wake(struct connection *connection)
 {
-    struct server *server = connection->server;
+    struct switchboard *switchboard = connection->switchboard;
     if (connection->is_ready)
         return;
     connection->is_ready = true;
-    TAILQ_INSERT_TAIL(&server->ready, connection, in_ready);
-    server->ready_count++;
-    uv_idle_start(&server->turns, on_turns);
+    TAILQ_INSERT_TAIL(&switchboard->ready, connection, in_ready);
+    switchboard->ready_count++;
+    uv_idle_start(&switchboard->turns, on_turns);
 }
 
 /* ---- Arriving ---- */
 
-static struct connection *create_connection(struct server *server, enum transport transport)
+bool switchboard_init(struct switchboard *switchboard)
 {
-    struct connection *connection = calloc(1, sizeof *connection);
+    TAILQ_INIT(&switchboard->ready);
+    uv_idle_init(switchboard->loop, &switchboard->turns);
+    switchboard->turns.data = switchboard;
+    switchboard->receive_buffer = malloc(RECEIVE_BUFFER_BYTES);
+    return switchboard->receive_buffer != NULL;
+}
+
+static struct connection *create_connection(struct switchboard *switchboard,
+                                            enum transport transport)
+{
+    struct connection *connection = calloc(1, switchboard->protocol->size);
     if (!connection)
         return NULL;
     struct channel *channel = &connection->channel;
-    if (transport == TRANSPORT_TLS && !(channel->tls = tls_session_create(server->tls))) {
+    if (transport == TRANSPORT_TLS &&
+        !(channel->tls = tls_session_create(switchboard->credentials->tls))) {
         free(connection);
         return NULL;
     }
-    socket_init(&channel->socket, &server->loop, transport == TRANSPORT_UNIX, connection);
-    channel->receive_buffer = server->receive_buffer;
+    socket_init(&channel->socket, switchboard->loop, transport == TRANSPORT_UNIX, connection);
+    channel->receive_buffer = switchboard->receive_buffer;
     channel->on_activity = serve;
-    connection->server = server;
+    connection->switchboard = switchboard;
+    connection->accounts = switchboard->accounts;
     connection->needs_token = transport != TRANSPORT_UNIX;
-    LIST_INSERT_HEAD(&server->connections, connection, in_server);
-    server->counts[COUNT_CONNECTIONS]++;
-    server->counts[COUNT_ACCEPTED]++;
+    LIST_INSERT_HEAD(&switchboard->connections, connection, in_switchboard);
+    switchboard->accounts->counts[COUNT_CONNECTIONS]++;
+    switchboard->accounts->counts[COUNT_ACCEPTED]++;
     return connection;
 }
 
 static void admit(struct connection *connection)
 {
-    struct server *server = connection->server;
+    const struct accounts *accounts = connection->accounts;
     socket_describe_peer(&connection->channel.socket, connection->peer, sizeof connection->peer);
     log_at(LOG_DEBUG, "%s has connected", connection->peer);
-    if (server->counts[COUNT_CONNECTIONS] > server->limits.connections) {
+    if (accounts->counts[COUNT_CONNECTIONS] > accounts->limits.connections) {
         struct failure why;
         failure_set(&why, ERROR_LIMIT,
                     "the daemon is at its limit of %ju connections (--max-connections)",
-                    (uintmax_t)server->limits.connections);
+                    (uintmax_t)accounts->limits.connections);
         connection_dismiss(connection, &why, COUNT_REFUSED_CONNECTIONS);
     }
     serve(connection);
 }
 
 /* When descriptors run short, a connection that is leaving anyway goes at once. */
-static void make_room(struct server *server)
+static void make_room(struct switchboard *switchboard)
 {
-    uint64_t sockets = server->counts[COUNT_CONNECTIONS] + server->leaving_count;
-    if (sockets <= server->limits.connections + server->spare_sockets)
+    uint64_t sockets =
+        switchboard->accounts->counts[COUNT_CONNECTIONS] + switchboard->leaving_count;
+    if (sockets <= switchboard->accounts->limits.connections + switchboard->spare_sockets)
         return;
     struct connection *connection;
-    LIST_FOREACH (connection, &server->connections, in_server)
+    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
         if (connection->phase == PHASE_LEAVING && !connection->is_parent)
             break;
     if (connection)
         close_connection(connection);
 }
 
-bool connection_accept(struct server *server, uv_stream_t *listener, enum transport transport)
+bool connection_accept(struct switchboard *switchboard, uv_stream_t *listener,
+                       enum transport transport)
 {
-    struct connection *connection = create_connection(server, transport);
+    struct connection *connection = create_connection(switchboard, transport);
     if (!connection)
         return false;
     union socket *socket = &connection->channel.socket;
@@ -281,17 +288,17 @@ bool connection_accept(struct server *server, uv_stream_t *listener, enum transp
         uv_tcp_keepalive(&socket->tcp, 1, KEEPALIVE_SECONDS);
     }
     admit(connection);
-    make_room(server);
+    make_room(switchboard);
     return true;
 }
 
-bool connection_adopt(struct server *server, int fd)
+bool connection_adopt(struct switchboard *switchboard, int fd)
 {
     if (!socket_is_connected(fd)) {
         log_at(LOG_ERR, "--private-fd %d: it is not a connected socket", fd);
         return false;
     }
-    struct connection *connection = create_connection(server, TRANSPORT_UNIX);
+    struct connection *connection = create_connection(switchboard, TRANSPORT_UNIX);
     int error = connection ? socket_open(&connection->channel.socket, fd) : UV_ENOMEM;
     if (error) {
         log_at(LOG_ERR, "--private-fd %d: %s", fd, uv_strerror(error));
@@ -306,7 +313,7 @@ bool connection_adopt(struct server *server, int fd)
 
 static void check_greeting(struct connection *connection)
 {
-    uint64_t limit = connection->server->limits.hello_seconds;
+    uint64_t limit = connection->accounts->limits.hello_seconds;
     if (connection->is_parent || ++connection->waited_seconds <= limit)
         return;
     struct failure why;
@@ -321,15 +328,13 @@ static bool has_stalled(struct connection *connection)
     connection->waited_seconds =
         progress == connection->progress ? connection->waited_seconds + 1 : 0;
     connection->progress = progress;
-    return connection->waited_seconds >= connection->server->limits.stall_seconds;
+    return connection->waited_seconds >= connection->accounts->limits.stall_seconds;
 }
 
 /* Nobody is left to see the outcome, and the hang-up lies behind input that is not being read. */
 static bool works_in_vain(const struct connection *connection)
 {
-    const struct station *station = connection->station;
-    return connection->playback.is_suspended && station->owner == connection &&
-           (station->client_count == 1 || connection->is_parent) &&
+    return connection->switchboard->protocol->works_for_peer_alone(connection) &&
            channel_peer_is_gone(&connection->channel);
 }
 
@@ -342,7 +347,7 @@ static void check_open(struct connection *connection)
     } else if (has_stalled(connection)) {
         struct failure why;
         failure_set(&why, ERROR_LIMIT, "the client read nothing for %ju s (--stall-timeout)",
-                    (uintmax_t)connection->server->limits.stall_seconds);
+                    (uintmax_t)connection->accounts->limits.stall_seconds);
         connection_dismiss(connection, &why, COUNT_STALL_TIMEOUTS);
     }
 }
@@ -354,17 +359,17 @@ static void check_leaving(struct connection *connection)
         close_connection(connection);
 }
 
-void connections_upkeep(struct server *server)
+void switchboard_upkeep(struct switchboard *switchboard)
 {
-    if (server->recent_drops > DROPS_LOGGED_A_SECOND)
+    if (switchboard->recent_drops > DROPS_LOGGED_A_SECOND)
         log_at(LOG_WARNING, "dropped %zu more; `vtft stats` counts the causes",
-               server->recent_drops - DROPS_LOGGED_A_SECOND);
-    server->recent_drops = 0;
+               switchboard->recent_drops - DROPS_LOGGED_A_SECOND);
+    switchboard->recent_drops = 0;
 
-    struct connection *next = LIST_FIRST(&server->connections);
-    while (next && !server->is_stopping) {
+    struct connection *next = LIST_FIRST(&switchboard->connections);
+    while (next && !uv_is_closing((uv_handle_t *)&switchboard->turns)) {
         struct connection *connection = next;
-        next = LIST_NEXT(connection, in_server);
+        next = LIST_NEXT(connection, in_switchboard);
         channel_trim(&connection->channel);
         if (connection->phase == PHASE_GREETING)
             check_greeting(connection);
@@ -373,4 +378,13 @@ void connections_upkeep(struct server *server)
         else
             check_leaving(connection);
     }
+}
+
+size_t switchboard_backlog(const struct switchboard *switchboard)
+{
+    size_t backlog = 0;
+    const struct connection *connection;
+    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
+        backlog += channel_backlog(&connection->channel);
+    return backlog;
 }

@@ -1,14 +1,17 @@
-/* One client, from its hello to its leaving.
+/* A peer's connection from its arrival to its leaving, and the turns that connections take.
  *
  * Sending never does more than queue a message and ask for a turn, so any module may send at any
  * time, even from inside the emulation's callbacks. */
 #ifndef VTFT_DAEMON_CONNECTION_H
 #define VTFT_DAEMON_CONNECTION_H
 
+#include <sys/queue.h>
+
+#include "accounts.h"
+#include "address.h"
 #include "channel.h"
-#include "playback.h"
-#include "server.h"
-#include "subscription.h"
+#include "credentials.h"
+#include "failure.h"
 
 enum phase {
     PHASE_GREETING,
@@ -18,36 +21,69 @@ enum phase {
 
 struct connection {
     struct channel channel;
-    struct server *server;
+    struct switchboard *switchboard;
+    struct accounts *accounts;
     enum phase phase;
     bool needs_token, is_parent;
     char peer[64]; /* for the log */
 
-    struct station *station; /* or NULL */
-    struct subscription subscription;
-    char *file;          /* the source file, or NULL */
-    uint64_t file_stamp; /* tells it from all others, more cheaply than its name */
-
     uint64_t request_id; /* of the one in hand */
-    struct playback playback;
-    struct snapshot *screenshot; /* with the pool */
-    bool awaits_station;
-
     uint64_t turn_end_ns;
     bool is_ready, is_serving;
     uint64_t waited_seconds, progress;
 
-    LIST_ENTRY(connection) in_server, in_station;
+    LIST_ENTRY(connection) in_switchboard;
     TAILQ_ENTRY(connection) in_ready;
 };
+
+/* What connections are for. */
+struct protocol {
+    size_t size; /* of its struct for each, which begins with the connection */
+    void (*take_turn)(struct connection *connection);
+    /* Whether its work could be given up if the peer had gone. */
+    bool (*works_for_peer_alone)(const struct connection *connection);
+    /* Once a connection is leaving, and maybe again. */
+    void (*drop_work)(struct connection *connection);
+};
+
+/* All the connections. */
+struct switchboard {
+    /* The owner sets up these, and leaves the rest to switchboard_init(). */
+    uv_loop_t *loop;
+    struct accounts *accounts;
+    const struct credentials *credentials;
+    const struct protocol *protocol;
+    size_t spare_sockets; /* for leaving connections, which --max-connections does not count */
+    void (*on_parent_gone)(void *owner);
+    void *owner;
+
+    LIST_HEAD(, connection) connections;
+    size_t leaving_count;
+    size_t recent_drops; /* in this second; peers must not be able to flood the log */
+    uint8_t *receive_buffer;
+    TAILQ_HEAD(, connection) ready; /* connections with work to do, each served in turn */
+    size_t ready_count;
+    uv_idle_t turns;
+};
+
+/* False when out of memory. Either way, switchboard_close() follows. */
+bool switchboard_init(struct switchboard *switchboard);
+void switchboard_close(struct switchboard *switchboard);
+
+/* Once a second: time-outs, and memory that idle connections hold. */
+void switchboard_upkeep(struct switchboard *switchboard);
+
+/* Output that waits for peers to read it. */
+size_t switchboard_backlog(const struct switchboard *switchboard);
 
 /* ---- Life ---- */
 
 /* False when out of memory; the peer is then still waiting. */
-bool connection_accept(struct server *server, uv_stream_t *listener, enum transport transport);
+bool connection_accept(struct switchboard *switchboard, uv_stream_t *listener,
+                       enum transport transport);
 
 /* Serves the parent's socket, with which the daemon ends. On failure it logs why. */
-bool connection_adopt(struct server *server, int fd);
+bool connection_adopt(struct switchboard *switchboard, int fd);
 
 /* Ends the connection once what is queued has gone. */
 void connection_leave(struct connection *connection);
@@ -57,12 +93,14 @@ void connection_dismiss(struct connection *connection, const struct failure *why
                         enum counter cause);
 void connection_dismiss_for_memory(struct connection *connection);
 
-/* Once a second: time-outs, and memory that idle connections hold. */
-void connections_upkeep(struct server *server);
-void connections_close(struct server *server);
-
 /* Asks for a turn. */
 void connection_wake(struct connection *connection);
+
+/* Back-pressure: requests stop well short of the backlog at which events are lost. */
+static inline bool connection_keeps_up(const struct connection *connection)
+{
+    return channel_backlog(&connection->channel) <= connection->accounts->limits.queue_bytes / 4;
+}
 
 /* ---- Sending ---- */
 

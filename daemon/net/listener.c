@@ -9,24 +9,23 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "connection.h"
 #include "exposure.h"
 #include "log.h"
 
 struct listener {
     union socket socket;
-    struct server *server;
+    struct listeners *listeners;
     enum transport transport;
     bool has_waiting_peer;
-    LIST_ENTRY(listener) in_server;
+    LIST_ENTRY(listener) in_list;
 };
 
 /* ---- One listener ---- */
 
 static void accept_peer(struct listener *listener)
 {
-    listener->has_waiting_peer =
-        !connection_accept(listener->server, &listener->socket.stream, listener->transport);
+    listener->has_waiting_peer = !connection_accept(listener->listeners->switchboard,
+                                                    &listener->socket.stream, listener->transport);
 }
 
 static void on_connection(uv_stream_t *stream, int status)
@@ -37,15 +36,17 @@ static void on_connection(uv_stream_t *stream, int status)
         log_at(LOG_WARNING, "cannot accept a connection: %s", uv_strerror(status));
 }
 
-static struct listener *add_listener(struct server *server, enum transport transport)
+static struct listener *add_listener(struct listeners *listeners, enum transport transport)
 {
     struct listener *listener = calloc(1, sizeof *listener);
     if (!listener)
         return NULL;
-    socket_init(&listener->socket, &server->loop, transport == TRANSPORT_UNIX, listener);
-    listener->server = server;
+    socket_init(&listener->socket, listeners->switchboard->loop, transport == TRANSPORT_UNIX,
+                listener);
+    listener->listeners = listeners;
     listener->transport = transport;
-    LIST_INSERT_HEAD(&server->listeners, listener, in_server);
+    LIST_INSERT_HEAD(&listeners->list, listener, in_list);
+    listeners->count++;
     return listener;
 }
 
@@ -62,7 +63,8 @@ static void on_closed(uv_handle_t *handle)
 /* libuv removes the file of a socket that it bound, and leaves one that it was handed. */
 static void close_listener(struct listener *listener)
 {
-    LIST_REMOVE(listener, in_server);
+    LIST_REMOVE(listener, in_list);
+    listener->listeners->count--;
     uv_close(&listener->socket.handle, on_closed);
 }
 
@@ -123,14 +125,14 @@ static const char *folder_of(const struct address *address, char copy[SOCKET_PAT
     return dirname(memcpy(copy, address->path, SOCKET_PATH_SIZE));
 }
 
-static int listen_on_path(struct server *server, const struct address *address)
+static int listen_on_path(struct listeners *listeners, const struct address *address)
 {
     /* libuv would call this a lack of permission. */
     char folder[SOCKET_PATH_SIZE];
     if (access(folder_of(address, folder), F_OK) != 0 && errno == ENOENT)
         return refuse(address, "its folder does not exist", EXIT_FAILURE);
 
-    struct listener *listener = add_listener(server, TRANSPORT_UNIX);
+    struct listener *listener = add_listener(listeners, TRANSPORT_UNIX);
     if (!listener)
         return announce(address, UV_ENOMEM);
     remove_dead_socket(address->path);
@@ -138,7 +140,7 @@ static int listen_on_path(struct server *server, const struct address *address)
     return announce(address, error ? error : start_listening(listener));
 }
 
-static int listen_for_user(struct server *server)
+int listen_for_user(struct listeners *listeners)
 {
     char text[ADDRESS_TEXT_SIZE], folder[SOCKET_PATH_SIZE];
     struct address address;
@@ -153,19 +155,20 @@ static int listen_for_user(struct server *server)
     if (!vtft_address_folder_is_private(&address))
         return refuse(&address, "its folder is another user's, or others may write to it",
                       EXIT_FAILURE);
-    return listen_on_path(server, &address);
+    return listen_on_path(listeners, &address);
 }
 
 /* ---- TCP and TLS ---- */
 
-static const char *check_protection(const struct server *server, enum transport transport,
+static const char *check_protection(const struct listeners *listeners, enum transport transport,
                                     const struct sockaddr *name)
 {
-    if (transport == TRANSPORT_TLS && !server->tls)
+    const struct credentials *credentials = listeners->switchboard->credentials;
+    if (transport == TRANSPORT_TLS && !credentials->tls)
         return "TLS needs --tls-cert and --tls-key";
-    return exposure_check(name, (struct protection){token_is_set(&server->token),
+    return exposure_check(name, (struct protection){token_is_set(&credentials->token),
                                                     transport == TRANSPORT_TLS,
-                                                    server->options->allow_plaintext});
+                                                    listeners->allows_plaintext});
 }
 
 static in_port_t *port_of(struct sockaddr *name)
@@ -175,9 +178,10 @@ static in_port_t *port_of(struct sockaddr *name)
 }
 
 /* Replaces a port of 0 with the one that the system chose. */
-static int listen_on_name(struct server *server, struct address *address, struct sockaddr *name)
+static int listen_on_name(struct listeners *listeners, struct address *address,
+                          struct sockaddr *name)
 {
-    struct listener *listener = add_listener(server, address->transport);
+    struct listener *listener = add_listener(listeners, address->transport);
     if (!listener)
         return UV_ENOMEM;
     *port_of(name) = htons(address->port);
@@ -198,16 +202,17 @@ static int listen_on_name(struct server *server, struct address *address, struct
 }
 
 /* A name such as localhost has several addresses, and this machine need not have them all. */
-static int listen_on_names(struct server *server, struct address address, struct addrinfo *names)
+static int listen_on_names(struct listeners *listeners, struct address address,
+                           struct addrinfo *names)
 {
     for (struct addrinfo *name = names; name; name = name->ai_next) {
-        const char *problem = check_protection(server, address.transport, name->ai_addr);
+        const char *problem = check_protection(listeners, address.transport, name->ai_addr);
         if (problem)
             return refuse(&address, problem, EXIT_USAGE);
     }
     int result = UV_EADDRNOTAVAIL;
     for (struct addrinfo *name = names; name; name = name->ai_next) {
-        int error = listen_on_name(server, &address, name->ai_addr);
+        int error = listen_on_name(listeners, &address, name->ai_addr);
         if (result != 0)
             result = error;
         if (result != 0 && result != UV_EADDRNOTAVAIL && result != UV_EAFNOSUPPORT)
@@ -216,14 +221,14 @@ static int listen_on_names(struct server *server, struct address address, struct
     return announce(&address, result);
 }
 
-static int listen_on_host(struct server *server, const struct address *address)
+static int listen_on_host(struct listeners *listeners, const struct address *address)
 {
     struct addrinfo *names;
     int error =
         getaddrinfo(address->host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &names);
     if (error)
         return refuse(address, gai_strerror(error), EXIT_FAILURE);
-    int status = listen_on_names(server, *address, names);
+    int status = listen_on_names(listeners, *address, names);
     freeaddrinfo(names);
     return status;
 }
@@ -245,9 +250,8 @@ static struct address describe_name(struct sockaddr *name, bool wants_tls)
     return address;
 }
 
-static int listen_on_descriptor(void *context, int fd, const char *label)
+int listen_on_descriptor(void *listeners, int fd, const char *label)
 {
-    struct server *server = context;
     struct sockaddr_storage storage = {0};
     struct sockaddr *name = (struct sockaddr *)&storage;
     if (!socket_is_listening(fd) || getsockname(fd, name, &(socklen_t){sizeof storage}) != 0) {
@@ -255,50 +259,33 @@ static int listen_on_descriptor(void *context, int fd, const char *label)
         return EXIT_USAGE;
     }
     struct address address = describe_name(name, strcmp(label, "tls") == 0);
-    const char *problem = check_protection(server, address.transport, name);
+    const char *problem = check_protection(listeners, address.transport, name);
     if (problem)
         return refuse(&address, problem, EXIT_USAGE);
 
-    struct listener *listener = add_listener(server, address.transport);
+    struct listener *listener = add_listener(listeners, address.transport);
     int error = listener ? socket_open(&listener->socket, fd) : UV_ENOMEM;
     return announce(&address, error ? error : start_listening(listener));
 }
 
 /* ---- All of them ---- */
 
-int listeners_open(struct server *server)
+int listen_on_address(struct listeners *listeners, const struct address *address)
 {
-    const struct options *options = server->options;
-    int status = supervisor_take_sockets(&server->supervisor, listen_on_descriptor, server);
-    for (size_t i = 0; i < options->address_count && status == 0; i++) {
-        const struct address *address = &options->addresses[i];
-        status = address->transport == TRANSPORT_UNIX ? listen_on_path(server, address)
-                                                      : listen_on_host(server, address);
-    }
-    if (status == 0 && LIST_EMPTY(&server->listeners) && options->private_fd < 0)
-        status = listen_for_user(server);
-    return status;
+    return address->transport == TRANSPORT_UNIX ? listen_on_path(listeners, address)
+                                                : listen_on_host(listeners, address);
 }
 
-void listeners_close(struct server *server)
+void listeners_close(struct listeners *listeners)
 {
-    while (!LIST_EMPTY(&server->listeners))
-        close_listener(LIST_FIRST(&server->listeners));
+    while (!LIST_EMPTY(&listeners->list))
+        close_listener(LIST_FIRST(&listeners->list));
 }
 
-size_t listeners_count(const struct server *server)
-{
-    size_t count = 0;
-    const struct listener *listener;
-    LIST_FOREACH (listener, &server->listeners, in_server)
-        count++;
-    return count;
-}
-
-void listeners_retry(struct server *server)
+void listeners_retry(struct listeners *listeners)
 {
     struct listener *listener;
-    LIST_FOREACH (listener, &server->listeners, in_server)
+    LIST_FOREACH (listener, &listeners->list, in_list)
         if (listener->has_waiting_peer)
             accept_peer(listener);
 }

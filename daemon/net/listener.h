@@ -1,16 +1,25 @@
-/* The listening sockets: those of --listen and of a socket unit, or else the per-user one. */
+/* The listening sockets. */
 #ifndef VTFT_DAEMON_LISTENER_H
 #define VTFT_DAEMON_LISTENER_H
 
-#include "server.h"
+#include "connection.h"
 
-/* Returns 0, or an exit status once it has logged why. */
-int listeners_open(struct server *server);
-void listeners_close(struct server *server);
+struct listeners {
+    struct switchboard *switchboard; /* gets the peers */
+    bool allows_plaintext;
+    LIST_HEAD(, listener) list;
+    size_t count;
+};
 
-size_t listeners_count(const struct server *server);
+/* Each returns 0, or an exit status once it has logged why. */
+int listen_on_address(struct listeners *listeners, const struct address *address);
+int listen_for_user(struct listeners *listeners);
+/* For a socket unit's socket. The label "tls" asks for TLS. */
+int listen_on_descriptor(void *listeners, int fd, const char *label);
+
+void listeners_close(struct listeners *listeners);
 
 /* Accepts the peers that had to wait because memory had run out. */
-void listeners_retry(struct server *server);
+void listeners_retry(struct listeners *listeners);
 
 #endif

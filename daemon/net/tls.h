@@ -2,7 +2,7 @@
 #ifndef VTFT_DAEMON_TLS_H
 #define VTFT_DAEMON_TLS_H
 
-#include "buffer.h"
+#include "bytes.h"
 
 /* A certificate and its key. Sessions outlive the identity that they began with. */
 struct tls_identity;

@@ -2,21 +2,21 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "file.h"
 #include "log.h"
+#include "utf8.h"
 
-#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define TOO_LONG "the token is longer than 256 bytes"
 
 /* Takes the text without what editors put around it. Returns NULL, or what is wrong. */
 static const char *set_token(struct token *token, const char *start, size_t size)
 {
     const char *end = start + size;
-    if (strncmp(start, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
-        start += strlen(BYTE_ORDER_MARK);
+    if (strncmp(start, UTF8_BYTE_ORDER_MARK, strlen(UTF8_BYTE_ORDER_MARK)) == 0)
+        start += strlen(UTF8_BYTE_ORDER_MARK);
     while (start < end && isspace((unsigned char)*start))
         start++;
     while (start < end && isspace((unsigned char)end[-1]))
@@ -36,16 +36,13 @@ static const char *set_token(struct token *token, const char *start, size_t size
 
 static const char *read_token(struct token *token, const char *path)
 {
-    FILE *file = fopen(path, "re");
-    if (!file)
-        return strerror(errno);
-    char text[4 * TOKEN_MAX_BYTES] = "";
-    size_t size = fread(text, 1, sizeof text, file);
-    int error = ferror(file) ? errno : 0;
-    fclose(file);
+    struct buffer text;
+    int error = file_read(path, 4 * TOKEN_MAX_BYTES, &text);
     if (error)
-        return strerror(error);
-    return size == sizeof text ? TOO_LONG : set_token(token, text, size);
+        return error == EFBIG ? TOO_LONG : strerror(error);
+    const char *problem = set_token(token, (char *)text.data, text.size);
+    buffer_finish(&text);
+    return problem;
 }
 
 bool token_load(struct token *token, const char *path)

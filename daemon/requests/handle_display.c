@@ -5,103 +5,119 @@
 
 #include "handlers.h"
 #include "messages.h"
+#include "plain_text.h"
 #include "state_file.h"
-#include "hosted_display.h"
+
+/* A recorder gets a display's whole state as the request that would load it. */
+static void send_state_as_traffic(struct subscription *subscription)
+{
+    struct buffer state = {0}, packed = {0};
+    bool is_packed = state_file_pack_for_replay(subscription->audience->display, &state);
+    Vtft__Request load = VTFT__REQUEST__INIT;
+    load.body_case = VTFT__REQUEST__BODY_LOAD;
+    load.load = (ProtobufCBinaryData){state.size, state.data};
+    if (is_packed && buffer_append_message(&packed, &load.base))
+        send_traffic(subscription->connection, buffer_bytes(&packed));
+    else
+        connection_dismiss_for_memory(subscription->connection);
+    buffer_finish(&state);
+    buffer_finish(&packed);
+}
+
+static void announce_new_display(struct hosted_display *hosted)
+{
+    struct subscription *subscription;
+    LIST_FOREACH (subscription, &hosted->audience.subscriptions, in_audience)
+        if (subscription->wants_traffic)
+            send_state_as_traffic(subscription);
+    audience_note_new_display(&hosted->audience);
+}
 
 /* ---- Attaching ---- */
 
-static void reply_attached(struct connection *connection)
+static void reply_attached(struct client *client)
 {
-    struct station *station = connection->station;
+    struct hosted_display *hosted = client->attachment.hosted;
     struct board_message board;
-    display_describe(station->display, &board.report);
+    display_describe(hosted->display, &board.report);
     Vtft__Attached attached = VTFT__ATTACHED__INIT;
-    attached.display = station->name;
+    attached.display = hosted->name;
     attached.board = board_message_build(&board);
-    attached.time_ns = display_time_ns(station->display);
+    attached.time_ns = display_time_ns(hosted->display);
 
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_ATTACHED;
     response.attached = &attached;
-    connection_reply(connection, &response);
+    connection_reply(&client->connection, &response);
 }
 
-static bool adopt_board(struct station *station, const char *spec, struct failure *why)
+static bool adopt_board(struct hosted_display *hosted, const char *spec, struct failure *why)
 {
     struct refusal refusal = {0};
     struct display *display = display_create(spec, &refusal);
     if (!display)
         return fail_as_refused(why, &refusal);
-    if (!station_replace_display(station, display, why))
+    if (!hosted_replace_display(hosted, display, why))
         return false;
-    audience_note_new_display(station);
+    announce_new_display(hosted);
     return true;
 }
 
 /* A throw-away display is made for a program before that program can say what it drives, so it is
  * less strict than a named one. */
-static bool agree_on_board(struct station *station, const char *spec, struct failure *why)
+static bool agree_on_board(struct hosted_display *hosted, const char *spec, struct failure *why)
 {
     struct board_info wanted, present;
     struct refusal refusal = {0};
     if (!board_describe(spec, &wanted, &refusal))
         return fail_as_refused(why, &refusal);
-    display_describe(station->display, &present);
+    display_describe(hosted->display, &present);
 
     if (board_equal(&wanted, &present) ||
-        (station->is_throw_away && strcasecmp(spec, present.hardware) == 0))
+        (hosted->is_throw_away && strcasecmp(spec, present.hardware) == 0))
         return true;
-    if (station->board_is_open && !station->is_touched)
-        return adopt_board(station, spec, why);
+    if (hosted->board_is_open && !hosted->is_touched)
+        return adopt_board(hosted, spec, why);
     return FAIL(why, ERROR_CONFLICT, "the board '%s' differs from the display's, which is '%s'",
                 spec, present.spec);
 }
 
-bool handle_attach(struct connection *connection, const struct request *request,
-                   struct failure *why)
+bool handle_attach(struct client *client, const struct request *request, struct failure *why)
 {
     const Vtft__Attach *attach = request->message.attach;
+    struct registry *registry = &service_of(client)->registry;
     bool is_named = attach->display[0];
-    struct station *station = is_named
-                                  ? find_station(connection->server, attach->display, why)
-                                  : make_station(connection->server, NULL, attach->board, 0, why);
-    if (!station || (is_named && attach->board[0] && !agree_on_board(station, attach->board, why)))
+    struct hosted_display *hosted = is_named ? find_display(registry, attach->display, why)
+                                             : make_display(registry, NULL, attach->board, 0, why);
+    if (!hosted || (is_named && attach->board[0] && !agree_on_board(hosted, attach->board, why)))
         return false;
-    station->board_is_open = !attach->board[0] && (!is_named || station->board_is_open);
+    hosted->board_is_open = !attach->board[0] && (!is_named || hosted->board_is_open);
 
-    if (station == connection->station) {
-        subscription_end(connection);
+    if (hosted == client->attachment.hosted) {
+        subscription_end(&client->attachment.subscription);
     } else {
-        station_detach(connection);
-        station_attach(station, connection);
+        attachment_end(&client->attachment);
+        attachment_begin(&client->attachment, &client->connection, hosted);
     }
-    reply_attached(connection);
+    reply_attached(client);
     return true;
 }
 
-/* Of a path too long to keep, the end says the most. */
-static char *copy_file_name(const char *name)
+bool handle_source_file(struct client *client, const struct request *request, struct failure *why)
 {
+    /* A display keeps only the end of a long name. */
+    const char *name = request->message.source_file;
     size_t length = strlen(name);
-    if (length < FILE_NAME_SIZE)
-        return strdup(name);
-    char *copy = strdup(name + length - (FILE_NAME_SIZE - 1));
-    if (copy)
-        memset(copy, '.', 3);
-    return copy;
-}
-
-bool handle_source_file(struct connection *connection, const struct request *request,
-                        struct failure *why)
-{
-    char *file = copy_file_name(request->message.source_file);
+    char *file = strdup(name + (length > FILE_NAME_SIZE ? length - FILE_NAME_SIZE : 0));
     if (!file)
         return fail_for_memory(why);
     text_make_plain(file);
-    free(connection->file);
-    connection->file = file;
-    connection->file_stamp = ++connection->server->last_file_stamp;
-    connection_reply_done(connection);
+    struct attachment *attachment = &client->attachment;
+    free(attachment->file);
+    attachment->file = file;
+    if (attachment->hosted)
+        attachment->hosted->locator = NULL;
+    connection_reply_done(&client->connection);
     return true;
 }
 
@@ -117,136 +133,138 @@ static bool check_view(const struct display *display, Vtft__View view, struct fa
 
 static void reply_screenshot(void *context, struct snapshot *snapshot)
 {
-    struct connection *connection = context;
-    connection->screenshot = NULL;
+    struct client *client = context;
+    client->screenshot = NULL;
     if (snapshot->png.size) {
         Vtft__Frame frame;
         snapshot_describe(snapshot, &frame);
         Vtft__Response response = VTFT__RESPONSE__INIT;
         response.body_case = VTFT__RESPONSE__BODY_FRAME;
         response.frame = &frame;
-        connection_reply(connection, &response);
-        connection->server->counts[COUNT_SCREENSHOTS]++;
+        connection_reply(&client->connection, &response);
+        client->connection.accounts->counts[COUNT_SCREENSHOTS]++;
     } else {
         struct failure why;
         fail_for_memory(&why);
-        connection_refuse(connection, &why);
+        connection_refuse(&client->connection, &why);
     }
     snapshot_destroy(snapshot);
 }
 
-static struct snapshot *take_screenshot(struct connection *connection, enum view view,
-                                        struct failure *why)
+static struct snapshot *take_screenshot(struct client *client, enum view view, struct failure *why)
 {
-    struct server *server = connection->server;
-    struct snapshot *snapshot = snapshot_take(connection->station->display, view);
+    struct accounts *accounts = client->connection.accounts;
+    struct snapshot *snapshot = snapshot_take(client->attachment.hosted->display, view);
     if (!snapshot) {
         fail_for_memory(why);
-    } else if (!snapshot_is_small(snapshot) && server->encoder.pending >= server->limits.encodes) {
+    } else if (!snapshot_is_small(snapshot) &&
+               encoder_is_full(&service_of(client)->registry.encoder)) {
         snapshot_destroy(snapshot);
-        server->counts[COUNT_REFUSED_ENCODES]++;
+        accounts->counts[COUNT_REFUSED_ENCODES]++;
         failure_set(why, ERROR_LIMIT,
                     "the daemon is at its limit of %ju pending pictures (--max-encodes)",
-                    (uintmax_t)server->limits.encodes);
+                    (uintmax_t)accounts->limits.encodes);
         return NULL;
     }
     return snapshot;
 }
 
-bool handle_screenshot(struct connection *connection, const struct request *request,
-                       struct failure *why)
+bool handle_screenshot(struct client *client, const struct request *request, struct failure *why)
 {
-    struct station *station = connection->station;
-    if (!check_view(station->display, request->message.screenshot->view, why))
+    struct hosted_display *hosted = client->attachment.hosted;
+    if (!check_view(hosted->display, request->message.screenshot->view, why))
         return false;
     enum view view = (enum view)request->message.screenshot->view;
     struct snapshot *snapshot = NULL;
-    if (request->message.id && !(snapshot = take_screenshot(connection, view, why)))
+    if (request->message.id && !(snapshot = take_screenshot(client, view, why)))
         return false;
 
     /* A glimpse of another's half-played request is not judged: no recording could replay it. */
-    if (!station->is_busy) {
-        display_note_screenshot(station->display, view);
-        station_changed(station, request->packed);
+    if (!hosted->player) {
+        display_note_screenshot(hosted->display, view);
+        hosted_changed(hosted, request->packed);
     }
 
-    struct encoder *encoder = &connection->server->encoder;
+    struct encoder *encoder = &service_of(client)->registry.encoder;
     if (snapshot && snapshot_is_small(snapshot)) {
         encoder_encode(encoder, snapshot);
-        reply_screenshot(connection, snapshot);
+        reply_screenshot(client, snapshot);
     } else if (snapshot) {
-        connection->screenshot = snapshot;
-        encoder_submit(encoder, snapshot, reply_screenshot, connection);
+        client->screenshot = snapshot;
+        encoder_submit(encoder, snapshot, reply_screenshot, client);
     }
     return true;
 }
 
-bool handle_status(struct connection *connection, const struct request *request,
-                   struct failure *why)
+bool handle_status(struct client *client, const struct request *request, struct failure *why)
 {
     (void)request, (void)why;
     struct status_message status;
-    display_status(connection->station->display, &status.report);
+    display_status(client->attachment.hosted->display, &status.report);
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_STATUS;
     response.status = status_message_build(&status);
-    connection_reply(connection, &response);
+    connection_reply(&client->connection, &response);
     return true;
 }
 
-bool handle_subscribe(struct connection *connection, const struct request *request,
-                      struct failure *why)
+bool handle_subscribe(struct client *client, const struct request *request, struct failure *why)
 {
     const Vtft__Subscribe *wanted = request->message.subscribe;
-    if (wanted->frames && !check_view(connection->station->display, wanted->view, why))
+    struct hosted_display *hosted = client->attachment.hosted;
+    struct subscription *subscription = &client->attachment.subscription;
+    if (wanted->frames && !check_view(hosted->display, wanted->view, why))
         return false;
-    if (!subscription_replace(connection, wanted, why))
-        return false;
-    connection_reply_done(connection);
-    subscription_introduce(connection);
+    if (!subscription_replace(subscription, &hosted->audience, &client->connection, wanted))
+        return fail_for_memory(why);
+    hosted_run_clock(hosted);
+    connection_reply_done(&client->connection);
+    if (wanted->traffic && hosted->is_touched)
+        send_state_as_traffic(subscription);
+    subscription_introduce(subscription);
     return true;
 }
 
 /* ---- The display as a whole ---- */
 
-bool handle_save(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_save(struct client *client, const struct request *request, struct failure *why)
 {
     (void)request;
     struct buffer state = {0};
-    if (!state_file_pack(connection->station->display, 0, &state))
+    if (!state_file_pack(client->attachment.hosted->display, 0, &state))
         return fail_for_memory(why);
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_STATE;
     response.state = (ProtobufCBinaryData){state.size, state.data};
-    connection_reply(connection, &response);
+    connection_reply(&client->connection, &response);
     buffer_finish(&state);
     return true;
 }
 
-bool handle_load(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_load(struct client *client, const struct request *request, struct failure *why)
 {
-    struct server *server = connection->server;
-    struct station *station = connection->station;
+    struct accounts *accounts = client->connection.accounts;
+    struct hosted_display *hosted = client->attachment.hosted;
     struct bytes state = {request->message.load.data, request->message.load.len};
-    struct display *display = state_file_unpack(state, server->limits.unpack_bytes, NULL, why);
+    struct display *display = state_file_unpack(state, accounts->limits.unpack_bytes, NULL, why);
     if (!display) {
-        server->counts[COUNT_REFUSED_UNPACKS] += why->code == ERROR_LIMIT;
+        accounts->counts[COUNT_REFUSED_UNPACKS] += why->code == ERROR_LIMIT;
         return false;
     }
-    if (!station_replace_display(station, display, why))
+    if (!hosted_replace_display(hosted, display, why))
         return false;
-    station_changed(station, (struct bytes){0});
-    audience_note_new_display(station);
-    reply_attached(connection);
+    hosted_changed(hosted, (struct bytes){0});
+    announce_new_display(hosted);
+    reply_attached(client);
     return true;
 }
 
-bool handle_clear_findings(struct connection *connection, const struct request *request,
+bool handle_clear_findings(struct client *client, const struct request *request,
                            struct failure *why)
 {
     (void)why;
-    display_clear_findings(connection->station->display);
-    station_changed(connection->station, request->packed);
-    connection_reply_done(connection);
+    display_clear_findings(client->attachment.hosted->display);
+    hosted_changed(client->attachment.hosted, request->packed);
+    connection_reply_done(&client->connection);
     return true;
 }

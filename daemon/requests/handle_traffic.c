@@ -2,84 +2,92 @@
 #include <math.h>
 
 #include "handlers.h"
-#include "hosted_display.h"
-#include "turn.h"
 
-static void reply_reads(struct connection *connection, Vtft__Reads *reads)
+static void reply_reads(struct client *client, Vtft__Reads *reads)
 {
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_READS;
     response.reads = reads;
-    connection_reply(connection, &response);
+    connection_reply(&client->connection, &response);
 }
 
 /* ---- Bulk traffic, which may take several turns ---- */
 
-/* Returns true when it has all been played. */
-static bool play_for_a_turn(struct connection *connection)
+static bool may_go_on(const struct client *client)
 {
-    while (playback_step(&connection->playback, connection->station->display))
-        if (!turn_may_go_on(connection))
+    return client->connection.phase != PHASE_LEAVING && connection_keeps_up(&client->connection) &&
+           uv_hrtime() < client->connection.turn_end_ns;
+}
+
+/* Returns true when it has all been played. */
+static bool play_for_a_turn(struct client *client)
+{
+    while (playback_step(&client->playback, client->attachment.hosted->display))
+        if (!may_go_on(client))
             return false;
     return true;
 }
 
-static void conclude_playback(struct connection *connection)
+static void conclude_playback(struct client *client)
 {
     Vtft__Reads reads;
-    playback_describe_reads(&connection->playback, &reads);
-    reply_reads(connection, &reads);
-    playback_finish(&connection->playback);
+    playback_describe_reads(&client->playback, &reads);
+    reply_reads(client, &reads);
+    playback_finish(&client->playback);
 }
 
-bool handle_bulk(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_bulk(struct client *client, const struct request *request, struct failure *why)
 {
-    struct station *station = connection->station;
-    struct playback *playback = &connection->playback;
-    if (!playback_prepare(playback, request, display_inputs(station->display),
-                          station->audience.rail_count > 0, why))
+    struct hosted_display *hosted = client->attachment.hosted;
+    struct playback *playback = &client->playback;
+    if (!playback_prepare(playback, request, display_inputs(hosted->display),
+                          hosted->audience.rail_count > 0, why))
         return false;
 
-    bool is_done = play_for_a_turn(connection);
-    station_changed(station, request->packed);
+    bool is_done = play_for_a_turn(client);
+    hosted_changed(hosted, request->packed);
     if (is_done) {
-        conclude_playback(connection);
+        conclude_playback(client);
     } else {
         playback_suspend(playback);
-        station_set_busy(station, true);
-        connection->server->counts[COUNT_SLICED_REQUESTS]++;
+        hosted->player = &client->attachment;
+        client->connection.accounts->counts[COUNT_SLICED_REQUESTS]++;
     }
     return true;
 }
 
-void traffic_resume(struct connection *connection)
+void traffic_resume(struct client *client)
 {
-    bool is_done = play_for_a_turn(connection);
-    station_changed(connection->station, (struct bytes){0});
+    if (!client->attachment.hosted) { /* destroyed, as the client has been told */
+        playback_finish(&client->playback);
+        return;
+    }
+    bool is_done = play_for_a_turn(client);
+    hosted_changed(client->attachment.hosted, (struct bytes){0});
     if (is_done) {
-        conclude_playback(connection);
-        station_set_busy(connection->station, false);
+        conclude_playback(client);
+        hosted_release(client->attachment.hosted);
     }
 }
 
 /* The one request whose work is not bounded by its size. */
-bool handle_fill(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_fill(struct client *client, const struct request *request, struct failure *why)
 {
-    struct server *server = connection->server;
+    struct accounts *accounts = client->connection.accounts;
     uint64_t count = request->message.fill->count;
-    if (count <= server->limits.fill_words)
-        return handle_bulk(connection, request, why);
-    server->counts[COUNT_REFUSED_FILLS]++;
+    if (count <= accounts->limits.fill_words)
+        return handle_bulk(client, request, why);
+    accounts->counts[COUNT_REFUSED_FILLS]++;
     return FAIL(why, ERROR_LIMIT, "a fill of %ju words is over the limit of %ju (--max-fill)",
-                (uintmax_t)count, (uintmax_t)server->limits.fill_words);
+                (uintmax_t)count, (uintmax_t)accounts->limits.fill_words);
 }
 
 /* ---- Traffic that is one call ---- */
 
-static bool conclude(struct connection *connection, const struct request *request)
+static bool conclude(struct client *client, const struct request *request)
 {
-    station_changed(connection->station, request->packed);
-    reply_reads(connection, &(Vtft__Reads)VTFT__READS__INIT);
+    hosted_changed(client->attachment.hosted, request->packed);
+    reply_reads(client, &(Vtft__Reads)VTFT__READS__INIT);
     return true;
 }
 
@@ -98,7 +106,7 @@ static uint64_t length_ns(const struct display *display, const Vtft__Wait *wait)
     }
 }
 
-bool handle_wait(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_wait(struct client *client, const struct request *request, struct failure *why)
 {
     const Vtft__Wait *wait = request->message.wait;
     if (wait->length_case == VTFT__WAIT__LENGTH__NOT_SET && wait->base.n_unknown_fields)
@@ -106,90 +114,76 @@ bool handle_wait(struct connection *connection, const struct request *request, s
     if (wait->length_case == VTFT__WAIT__LENGTH_FRAMES &&
         (!isfinite(wait->frames) || wait->frames < 0))
         return FAIL(why, ERROR_INVALID, "a wait cannot last %g frames", wait->frames);
-    struct display *display = connection->station->display;
+    struct display *display = client->attachment.hosted->display;
     display_wait(display, length_ns(display, wait));
-    return conclude(connection, request);
+    return conclude(client, request);
 }
 
-bool handle_power(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_power(struct client *client, const struct request *request, struct failure *why)
 {
     (void)why;
-    display_power(connection->station->display, request->message.power);
-    return conclude(connection, request);
+    display_power(client->attachment.hosted->display, request->message.power);
+    return conclude(client, request);
 }
 
-bool handle_reset(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_reset(struct client *client, const struct request *request, struct failure *why)
 {
     (void)why;
-    display_reset(connection->station->display, request->message.reset_ns);
-    return conclude(connection, request);
+    display_reset(client->attachment.hosted->display, request->message.reset_ns);
+    return conclude(client, request);
 }
 
-bool handle_pin(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_pin(struct client *client, const struct request *request, struct failure *why)
 {
     const Vtft__Pin *pin = request->message.pin;
     struct refusal refusal = {0};
-    if (!display_set_pin(connection->station->display, pin->name, pin->level, &refusal))
+    if (!display_set_pin(client->attachment.hosted->display, pin->name, pin->level, &refusal))
         return fail_as_refused(why, &refusal);
-    return conclude(connection, request);
+    return conclude(client, request);
 }
 
-bool handle_supply(struct connection *connection, const struct request *request,
-                   struct failure *why)
+bool handle_supply(struct client *client, const struct request *request, struct failure *why)
 {
     const Vtft__Supply *supply = request->message.supply;
     struct refusal refusal = {0};
-    if (!display_set_supply(connection->station->display, supply->name, supply->volts, &refusal))
+    if (!display_set_supply(client->attachment.hosted->display, supply->name, supply->volts,
+                            &refusal))
         return fail_as_refused(why, &refusal);
-    return conclude(connection, request);
+    return conclude(client, request);
 }
 
-static bool require_video(const struct display *display, struct failure *why)
+bool handle_frame(struct client *client, const struct request *request, struct failure *why)
 {
-    return !display_inputs(display)->has_registers ||
-           FAIL(why, ERROR_INVALID,
-                "this board has RAM, so it takes data words, not frames or scan lines");
-}
-
-bool handle_frame(struct connection *connection, const struct request *request, struct failure *why)
-{
-    struct display *display = connection->station->display;
+    struct display *display = client->attachment.hosted->display;
     const Vtft__Picture *picture = request->message.frame;
-    if (!require_video(display, why))
-        return false;
     uint64_t pixels = (uint64_t)picture->width * picture->height;
-    if (pixels == 0 || picture->rgb.len % 3 != 0 || picture->rgb.len / 3 != pixels)
+    if (picture->rgb.len % 3 != 0 || picture->rgb.len / 3 != pixels)
         return FAIL(why, ERROR_INVALID, "%zu bytes do not make a frame of %ux%u at three a pixel",
                     picture->rgb.len, picture->width, picture->height);
 
     struct refusal refusal = {0};
     if (!display_frame(display, picture->rgb.data, picture->width, picture->height, &refusal))
         return fail_as_refused(why, &refusal);
-    return conclude(connection, request);
+    return conclude(client, request);
 }
 
-bool handle_scan_line(struct connection *connection, const struct request *request,
-                      struct failure *why)
+bool handle_scan_line(struct client *client, const struct request *request, struct failure *why)
 {
-    struct display *display = connection->station->display;
+    struct display *display = client->attachment.hosted->display;
     const Vtft__ScanLine *sent = request->message.scan_line;
-    if (!require_video(display, why))
-        return false;
-    if (!isfinite(sent->clock_ns) || sent->clock_ns < 0)
-        return FAIL(why, ERROR_INVALID, "a clock's period cannot be %g ns", sent->clock_ns);
-
     struct scan_line line = {sent->samples.data, sent->samples.len, sent->clock_ns, sent->period_ns,
                              sent->pulse_ns};
     struct refusal refusal = {0};
     if (!display_scan_line(display, &line, &refusal))
         return fail_as_refused(why, &refusal);
-    return conclude(connection, request);
+    return conclude(client, request);
 }
 
-bool handle_vsync(struct connection *connection, const struct request *request, struct failure *why)
+bool handle_vsync(struct client *client, const struct request *request, struct failure *why)
 {
-    if (!require_video(connection->station->display, why))
-        return false;
-    display_vsync(connection->station->display);
-    return conclude(connection, request);
+    struct refusal refusal = {0};
+    if (!display_takes_video(client->attachment.hosted->display, &refusal))
+        return fail_as_refused(why, &refusal);
+    display_vsync(client->attachment.hosted->display);
+    return conclude(client, request);
 }

@@ -2,6 +2,7 @@
 #ifndef VTFT_DAEMON_PLAYBACK_H
 #define VTFT_DAEMON_PLAYBACK_H
 
+#include "display.h"
 #include "request.h"
 
 struct playback {

@@ -109,12 +109,12 @@ bool request_decode(struct request *request, struct bytes packed, size_t unpack_
 {
     request->packed = packed;
     request->message = (Vtft__Request)VTFT__REQUEST__INIT;
-    arena_init(&request->arena, unpack_limit);
+    request->arena = (struct arena){.limit = unpack_limit};
     if (read_in_place(request, packed))
         return true;
 
     Vtft__Request *unpacked =
-        arena_unpack(&request->arena, &vtft__request__descriptor, packed, why);
+        unpack_or_fail(&request->arena, &vtft__request__descriptor, packed, why);
     if (!unpacked)
         return false;
     request->message = *unpacked;
@@ -132,21 +132,21 @@ static bool has_string_with_nul(const Vtft__Request *message)
 {
     switch (message->body_case) {
     case VTFT__REQUEST__BODY_PIN:
-        return arena_string_has_nul(message->pin->name);
+        return unpacked_string_has_nul(message->pin->name);
     case VTFT__REQUEST__BODY_SUPPLY:
-        return arena_string_has_nul(message->supply->name);
+        return unpacked_string_has_nul(message->supply->name);
     case VTFT__REQUEST__BODY_SOURCE_FILE:
-        return arena_string_has_nul(message->source_file);
+        return unpacked_string_has_nul(message->source_file);
     case VTFT__REQUEST__BODY_HELLO:
-        return arena_string_has_nul(message->hello->token);
+        return unpacked_string_has_nul(message->hello->token);
     case VTFT__REQUEST__BODY_ATTACH:
-        return arena_string_has_nul(message->attach->display) ||
-               arena_string_has_nul(message->attach->board);
+        return unpacked_string_has_nul(message->attach->display) ||
+               unpacked_string_has_nul(message->attach->board);
     case VTFT__REQUEST__BODY_CREATE:
-        return arena_string_has_nul(message->create->display) ||
-               arena_string_has_nul(message->create->board);
+        return unpacked_string_has_nul(message->create->display) ||
+               unpacked_string_has_nul(message->create->board);
     case VTFT__REQUEST__BODY_DESTROY:
-        return arena_string_has_nul(message->destroy);
+        return unpacked_string_has_nul(message->destroy);
     default:
         return false;
     }

@@ -2,7 +2,7 @@
 #ifndef VTFT_DAEMON_REQUEST_H
 #define VTFT_DAEMON_REQUEST_H
 
-#include "arena.h"
+#include "protobuf.h"
 #include "vtft.pb-c.h"
 
 /* It points into the packed bytes, and into itself. */

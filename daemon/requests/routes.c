@@ -1,6 +1,6 @@
-#include "handlers.h"
+#include "routes.h"
 
-#include "hosted_display.h"
+#include "handlers.h"
 
 /* What a request needs of the attached display. */
 enum need {
@@ -51,9 +51,9 @@ static const struct route *route_of(const struct request *request)
     return &routes[index < sizeof routes / sizeof *routes ? index : VTFT__REQUEST__BODY__NOT_SET];
 }
 
-bool request_must_wait(const struct connection *connection, const struct request *request)
+bool request_must_wait(const struct client *client, const struct request *request)
 {
-    if (!connection->station || !connection->station->is_busy)
+    if (!client->attachment.hosted || !client->attachment.hosted->player)
         return false;
     /* A recording cannot begin in the middle of a request. */
     const Vtft__Request *message = &request->message;
@@ -61,47 +61,46 @@ bool request_must_wait(const struct connection *connection, const struct request
            (message->body_case == VTFT__REQUEST__BODY_SUBSCRIBE && message->subscribe->traffic);
 }
 
-static bool prepare_display(struct connection *connection, const struct request *request,
+static bool prepare_display(struct client *client, const struct request *request,
                             struct failure *why)
 {
-    struct station *station = connection->station;
-    if (!station)
+    struct hosted_display *hosted = client->attachment.hosted;
+    if (!hosted)
         return FAIL(why, ERROR_NOT_FOUND,
                     "no display is attached: either none was, or it has been destroyed");
-    if (station->is_busy)
+    if (hosted->player)
         return true;
     /* Time alone must not spoil a new display for a recording, which would need its whole state. */
-    if (station->is_touched || request->message.body_case != VTFT__REQUEST__BODY_SUBSCRIBE)
-        station_catch_up(station);
-    station_locate(station, connection, request->message.line);
+    if (hosted->is_touched || request->message.body_case != VTFT__REQUEST__BODY_SUBSCRIBE)
+        hosted_catch_up(hosted);
+    hosted_locate(hosted, &client->attachment, request->message.line);
     return true;
 }
 
-static bool dispatch(struct connection *connection, const struct request *request,
-                     struct failure *why)
+static bool dispatch(struct client *client, const struct request *request, struct failure *why)
 {
     const struct route *route = route_of(request);
     if (!route->handle)
         return FAIL(why, ERROR_UNSUPPORTED,
                     "the request is empty, or unknown to this daemon (release " VTFT_RELEASE ")");
     return request_check_strings(request, why) &&
-           (route->need == NOTHING || prepare_display(connection, request, why)) &&
-           route->handle(connection, request, why);
+           (route->need == NOTHING || prepare_display(client, request, why)) &&
+           route->handle(client, request, why);
 }
 
-void request_handle(struct connection *connection, const struct request *request)
+void request_handle(struct client *client, const struct request *request)
 {
     struct failure why;
-    bool is_greeting = connection->phase == PHASE_GREETING;
+    bool is_greeting = client->connection.phase == PHASE_GREETING;
     if (is_greeting != (request->message.body_case == VTFT__REQUEST__BODY_HELLO)) {
         failure_set(&why, ERROR_MALFORMED, "the first request, and no other, must be a hello");
-        connection_dismiss(connection, &why, COUNT_MALFORMED);
-    } else if (dispatch(connection, request, &why)) {
+        connection_dismiss(&client->connection, &why, COUNT_MALFORMED);
+    } else if (dispatch(client, request, &why)) {
         return;
     } else if (is_greeting) {
-        connection_dismiss(connection, &why,
+        connection_dismiss(&client->connection, &why,
                            why.code == ERROR_DENIED ? COUNT_REFUSED_TOKENS : COUNT_MALFORMED);
     } else {
-        connection_refuse(connection, &why);
+        connection_refuse(&client->connection, &why);
     }
 }

@@ -1,23 +1,13 @@
 #include "turn.h"
 
+#include <stdlib.h>
+
 #include "handlers.h"
-#include "hosted_display.h"
+#include "routes.h"
 
 enum { TURN_NS = 250000, HELLO_MAX_BYTES = 512 };
 
 enum outcome { GO_ON, NEEDS_INPUT, NEEDS_TURN, MUST_WAIT };
-
-/* Back-pressure: requests stop well short of the backlog at which events are lost. */
-static bool peer_keeps_up(const struct connection *connection)
-{
-    return channel_backlog(&connection->channel) <= connection->server->limits.queue_bytes / 4;
-}
-
-bool turn_may_go_on(const struct connection *connection)
-{
-    return connection->phase != PHASE_LEAVING && peer_keeps_up(connection) &&
-           uv_hrtime() < connection->turn_end_ns;
-}
 
 static void dismiss_for_framing(struct connection *connection, enum arrival arrival)
 {
@@ -29,7 +19,7 @@ static void dismiss_for_framing(struct connection *connection, enum arrival arri
                     HELLO_MAX_BYTES);
     else
         failure_set(&why, ERROR_LIMIT, "a message may have at most %ju bytes (--max-message)",
-                    (uintmax_t)connection->server->limits.message_bytes);
+                    (uintmax_t)connection->accounts->limits.message_bytes);
     connection_dismiss(connection, &why,
                        why.code == ERROR_LIMIT ? COUNT_REFUSED_MESSAGES : COUNT_MALFORMED);
 }
@@ -58,41 +48,43 @@ static void see_input_end(struct connection *connection)
     }
 }
 
-static void take_message(struct connection *connection, struct bytes message)
+static void take_message(struct client *client, struct bytes message)
 {
-    struct server *server = connection->server;
+    struct connection *connection = &client->connection;
+    struct accounts *accounts = connection->accounts;
     struct request request;
     struct failure why;
-    bool is_decoded = request_decode(&request, message, server->limits.unpack_bytes, &why);
-    if (is_decoded && request_must_wait(connection, &request)) {
-        connection->awaits_station = true;
+    bool is_decoded = request_decode(&request, message, accounts->limits.unpack_bytes, &why);
+    if (is_decoded && request_must_wait(client, &request)) {
+        client->attachment.is_waiting = true;
     } else {
         channel_consume(&connection->channel, message);
-        server->counts[COUNT_REQUESTS]++;
-        server->counts[COUNT_REQUEST_BYTES] += message.size;
+        accounts->counts[COUNT_REQUESTS]++;
+        accounts->counts[COUNT_REQUEST_BYTES] += message.size;
         connection->request_id = request.message.id;
         if (is_decoded)
-            request_handle(connection, &request);
+            request_handle(client, &request);
         else
             dismiss_for_decoding(connection, &why);
     }
     request_finish(&request);
 }
 
-static enum outcome take_step(struct connection *connection)
+static enum outcome take_step(struct client *client)
 {
-    if (connection->phase == PHASE_LEAVING || connection->screenshot ||
-        connection->awaits_station || !peer_keeps_up(connection))
+    struct connection *connection = &client->connection;
+    if (connection->phase == PHASE_LEAVING || client->screenshot || client->attachment.is_waiting ||
+        !connection_keeps_up(connection))
         return MUST_WAIT;
     /* The turn ends with it, or those that waited for the display might never get it. */
-    if (connection->playback.is_suspended) {
-        traffic_resume(connection);
+    if (client->playback.is_suspended) {
+        traffic_resume(client);
         return NEEDS_TURN;
     }
 
     size_t max_size = connection->phase == PHASE_GREETING
                           ? HELLO_MAX_BYTES
-                          : connection->server->limits.message_bytes;
+                          : connection->accounts->limits.message_bytes;
     struct bytes message;
     enum arrival arrival = channel_peek(&connection->channel, max_size, &message);
     if (arrival == MESSAGE_INCOMPLETE) {
@@ -106,22 +98,24 @@ static enum outcome take_step(struct connection *connection)
     }
     if (uv_hrtime() >= connection->turn_end_ns)
         return NEEDS_TURN;
-    take_message(connection, message);
+    take_message(client, message);
     return GO_ON;
 }
 
-void turn_take(struct connection *connection)
+static void take_turn(struct connection *connection)
 {
+    struct client *client = (struct client *)connection;
+    struct subscription *subscription = &client->attachment.subscription;
     struct channel *channel = &connection->channel;
     connection->is_serving = true;
     connection->turn_end_ns = uv_hrtime() + TURN_NS;
-    if (connection->subscription.is_active && !channel_is_congested(channel))
-        subscription_resume(connection);
+    if (subscription->audience && !channel_is_congested(channel))
+        subscription_resume(subscription);
 
     enum outcome outcome;
-    while ((outcome = take_step(connection)) == GO_ON)
+    while ((outcome = take_step(client)) == GO_ON)
         continue;
-    bool was_held_back = !peer_keeps_up(connection) || connection->subscription.missed_samples;
+    bool was_held_back = !connection_keeps_up(connection) || subscription->missed_samples;
     channel_flush(channel);
     channel_set_reading(channel, outcome == NEEDS_INPUT);
     connection->is_serving = false;
@@ -130,3 +124,26 @@ void turn_take(struct connection *connection)
     if (outcome == NEEDS_TURN || (was_held_back && !channel_is_congested(channel)))
         connection_wake(connection);
 }
+
+static bool works_for_peer_alone(const struct connection *connection)
+{
+    const struct attachment *attachment = &((const struct client *)connection)->attachment;
+    const struct hosted_display *hosted = attachment->hosted;
+    return hosted && hosted->player == attachment && hosted->owner == attachment &&
+           (hosted->client_count == 1 || connection->is_parent);
+}
+
+static void drop_work(struct connection *connection)
+{
+    struct client *client = (struct client *)connection;
+    if (client->screenshot)
+        encoder_abandon(client->screenshot);
+    client->screenshot = NULL;
+    playback_finish(&client->playback);
+    attachment_end(&client->attachment);
+    free(client->attachment.file);
+    client->attachment.file = NULL;
+}
+
+const struct protocol request_protocol = {sizeof(struct client), take_turn, works_for_peer_alone,
+                                          drop_work};

@@ -5,9 +5,7 @@
 
 #include "connection.h"
 
-void turn_take(struct connection *connection);
-
-/* Whether a request that has more to do may carry on in this turn. */
-bool turn_may_go_on(const struct connection *connection);
+/* For the switchboard of a `struct service`. */
+extern const struct protocol request_protocol;
 
 #endif

@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "file.h"
+
 #define DRAFT_SUFFIX STATE_SUFFIX ".new"
 #define DAMAGED_SUFFIX STATE_SUFFIX ".damaged"
 
@@ -36,7 +38,7 @@ static bool find_display(const char *file, const char *suffix, char display[DISP
         return false;
     memcpy(display, file, length);
     display[length] = '\0';
-    return text_is_display_name(display);
+    return is_display_name(display);
 }
 
 int folder_open(const char *path, int *folder)
@@ -69,25 +71,6 @@ int folder_scan(int folder, int (*visit)(void *context, const char *display), vo
     return error;
 }
 
-static int read_all(int fd, struct buffer *contents)
-{
-    struct stat status;
-    if (fstat(fd, &status) != 0)
-        return errno;
-    if (status.st_size > LARGEST_FILE_BYTES)
-        return EFBIG;
-    size_t size = (size_t)status.st_size;
-    if (!buffer_reserve(contents, size))
-        return ENOMEM;
-    while (contents->size < size) {
-        ssize_t count = read(fd, contents->data + contents->size, size - contents->size);
-        if (count <= 0)
-            return error_if(count < 0);
-        contents->size += (size_t)count;
-    }
-    return 0;
-}
-
 int folder_read(int folder, const char *display, struct buffer *contents)
 {
     char name[FOLDER_FILE_NAME_SIZE];
@@ -95,37 +78,22 @@ int folder_read(int folder, const char *display, struct buffer *contents)
         openat(folder, name_file(name, display, STATE_SUFFIX), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0)
         return errno;
-    int error = read_all(fd, contents);
+    int error = file_read_descriptor(fd, LARGEST_FILE_BYTES, contents);
     close(fd);
     return error;
 }
 
-static int write_all(int fd, struct bytes contents)
-{
-    while (contents.size) {
-        ssize_t count = write(fd, contents.data, contents.size);
-        if (count < 0)
-            return errno;
-        contents = bytes_after(contents, (size_t)count);
-    }
-    return error_if(fsync(fd) != 0);
-}
-
 int folder_write(int folder, const char *display, struct bytes contents)
 {
-    char draft[FOLDER_FILE_NAME_SIZE], name[FOLDER_FILE_NAME_SIZE];
-    int fd = openat(folder, name_file(draft, display, DRAFT_SUFFIX),
-                    O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (fd < 0)
-        return errno;
-    int error = write_all(fd, contents);
-    if (close(fd) != 0 && !error)
-        error = errno;
-    if (!error)
-        error = error_if(renameat(folder, draft, folder, name_file(name, display, STATE_SUFFIX)));
+    char name[FOLDER_FILE_NAME_SIZE], aside[FOLDER_FILE_NAME_SIZE];
+    unlinkat(folder, name_file(aside, display, DRAFT_SUFFIX), 0);
+    struct draft draft;
+    int error = draft_open_at(&draft, folder, name_file(name, display, STATE_SUFFIX), aside,
+                              S_IRUSR | S_IWUSR);
     if (error)
-        unlinkat(folder, draft, 0);
-    return error;
+        return error;
+    draft_write(&draft, contents);
+    return draft_commit(&draft, true);
 }
 
 int folder_sync(int folder)

@@ -2,8 +2,7 @@
 #ifndef VTFT_DAEMON_FOLDER_H
 #define VTFT_DAEMON_FOLDER_H
 
-#include "buffer.h"
-#include "text.h"
+#include "registry.h"
 
 #define STATE_SUFFIX ".state"
 

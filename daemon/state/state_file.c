@@ -3,12 +3,12 @@
 #include <libdeflate.h>
 #include <string.h>
 
-#include "arena.h"
+#include "protobuf.h"
+#include "spec.h"
 #include "state.h"
 #include "state.pb-c.h"
 
 #define MAGIC "vtft-state"
-#define WALL_CLOCK_OPTION "clock=wall"
 
 enum { VERSION = 1, MAX_ITEMS = 4096 };
 
@@ -76,10 +76,7 @@ bool state_file_pack_for_replay(const struct display *display, struct buffer *fi
 {
     struct board_info board;
     display_describe(display, &board);
-    /* Without the option, the clock is virtual. */
-    char *option = strstr(board.spec, WALL_CLOCK_OPTION);
-    if (option)
-        memset(option, ' ', strlen(WALL_CLOCK_OPTION));
+    spec_remove_clock(board.spec);
     return pack(display, board.spec, 0, file);
 }
 
@@ -90,7 +87,7 @@ static bool fail_as_damaged(struct failure *why, const char *how)
 
 static bool check_envelope(const Vtft__StateFile *envelope, struct failure *why)
 {
-    if (strcmp(envelope->magic, MAGIC) != 0 || arena_string_has_nul(envelope->magic))
+    if (strcmp(envelope->magic, MAGIC) != 0 || unpacked_string_has_nul(envelope->magic))
         return FAIL(why, ERROR_INVALID, "this is not a vtft state file");
     if (envelope->version > VERSION)
         return FAIL(why, ERROR_INVALID,
@@ -108,7 +105,7 @@ static bool check_envelope(const Vtft__StateFile *envelope, struct failure *why)
 static Vtft__SavedDisplay *open_envelope(struct arena *arena, struct bytes file,
                                          struct failure *why)
 {
-    Vtft__StateFile *envelope = arena_unpack(arena, &vtft__state_file__descriptor, file, why);
+    Vtft__StateFile *envelope = unpack_or_fail(arena, &vtft__state_file__descriptor, file, why);
     if (!envelope && why->code == ERROR_MALFORMED) {
         if (memmem(file.data, file.size, MAGIC, strlen(MAGIC)))
             fail_as_damaged(why, "it is cut short or garbled");
@@ -120,7 +117,7 @@ static Vtft__SavedDisplay *open_envelope(struct arena *arena, struct bytes file,
 
     struct bytes contents = {envelope->display.data, envelope->display.len};
     Vtft__SavedDisplay *saved =
-        arena_unpack(arena, &vtft__saved_display__descriptor, contents, why);
+        unpack_or_fail(arena, &vtft__saved_display__descriptor, contents, why);
     if (!saved && why->code == ERROR_MALFORMED)
         fail_as_damaged(why, "it holds no display");
     return saved;
@@ -149,7 +146,7 @@ static struct display *build_display(struct arena *arena, const Vtft__SavedDispl
         fail_as_damaged(why, "it has too many items");
         return NULL;
     }
-    struct state_item *items = arena_allocate(arena, saved->n_items * sizeof *items);
+    struct state_item *items = arena_take(arena, saved->n_items * sizeof *items);
     if (!items) {
         fail_for_memory(why);
         return NULL;
@@ -167,8 +164,7 @@ static struct display *build_display(struct arena *arena, const Vtft__SavedDispl
 struct display *state_file_unpack(struct bytes file, size_t unpack_limit, uint32_t *idle_seconds,
                                   struct failure *why)
 {
-    struct arena arena;
-    arena_init(&arena, unpack_limit);
+    struct arena arena = {.limit = unpack_limit};
     Vtft__SavedDisplay *saved = open_envelope(&arena, file, why);
     struct display *display = saved ? build_display(&arena, saved, why) : NULL;
     if (display && idle_seconds)

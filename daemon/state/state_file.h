@@ -2,9 +2,7 @@
 #ifndef VTFT_DAEMON_STATE_FILE_H
 #define VTFT_DAEMON_STATE_FILE_H
 
-#include "buffer.h"
-#include "display.h"
-#include "failure.h"
+#include "hosted_display.h"
 
 /* Appends the file's bytes. False when out of memory. */
 bool state_file_pack(const struct display *display, uint32_t idle_seconds, struct buffer *file);

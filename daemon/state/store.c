@@ -8,54 +8,54 @@
 #include "folder.h"
 #include "log.h"
 #include "state_file.h"
-#include "hosted_display.h"
 
 /* The time bounds how long packing holds up the loop. */
 enum { BATCH_FILES = 32, BATCH_NS = 500000, RESTORE_UNPACK_BYTES = 256 << 20 };
 
-struct draft {
+struct packed_display {
     char display[DISPLAY_NAME_MAX + 1];
     struct buffer contents;
     int error;
 };
 
 struct store {
-    struct server *server;
+    struct keeper keeper;
+    struct registry *registry;
+    uv_loop_t *loop;
+    uint64_t *counts;
     const char *path;
     int folder;
 
-    TAILQ_HEAD(, station) changed; /* longest unsaved first */
+    TAILQ_HEAD(, hosted_display) changed; /* longest unsaved first */
     size_t changed_count;
     size_t due_count; /* those at the front that this second's round is still to write */
     int last_error;   /* of a round; the log has it once, not each second */
     int round_error;
 
     uv_work_t work;
-    struct draft batch[BATCH_FILES]; /* the pool's, while batch_count is not 0 */
+    struct packed_display batch[BATCH_FILES]; /* the pool's, while batch_count is not 0 */
     size_t batch_count;
 };
 
-void store_note_change(struct store *store, struct station *station)
+static void note_change(struct keeper *keeper, struct hosted_display *hosted)
 {
-    if (station->is_unsaved)
+    struct store *store = (struct store *)keeper;
+    if (hosted->is_unsaved)
         return;
-    station->is_unsaved = true;
-    TAILQ_INSERT_TAIL(&store->changed, station, in_store);
+    hosted->is_unsaved = true;
+    TAILQ_INSERT_TAIL(&store->changed, hosted, in_keeper);
     store->changed_count++;
+    store->counts[COUNT_UNSAVED_DISPLAYS]++;
 }
 
-static void forget_change(struct store *store, struct station *station)
+static void forget_change(struct store *store, struct hosted_display *hosted)
 {
-    if (!station->is_unsaved)
+    if (!hosted->is_unsaved)
         return;
-    station->is_unsaved = false;
-    TAILQ_REMOVE(&store->changed, station, in_store);
+    hosted->is_unsaved = false;
+    TAILQ_REMOVE(&store->changed, hosted, in_keeper);
     store->changed_count--;
-}
-
-size_t store_unsaved(const struct store *store)
-{
-    return store->changed_count + store->batch_count;
+    store->counts[COUNT_UNSAVED_DISPLAYS]--;
 }
 
 static void remove_file(struct store *store, const char *display)
@@ -66,10 +66,11 @@ static void remove_file(struct store *store, const char *display)
                strerror(error));
 }
 
-void store_remove(struct store *store, struct station *station)
+static void remove_display(struct keeper *keeper, struct hosted_display *hosted)
 {
-    forget_change(store, station);
-    remove_file(store, station->name);
+    struct store *store = (struct store *)keeper;
+    forget_change(store, hosted);
+    remove_file(store, hosted->name);
 }
 
 /* ---- Writing ---- */
@@ -78,14 +79,15 @@ static void pack_batch(struct store *store)
 {
     uint64_t end_ns = uv_hrtime() + BATCH_NS;
     do {
-        struct station *station = TAILQ_FIRST(&store->changed);
-        forget_change(store, station);
+        struct hosted_display *hosted = TAILQ_FIRST(&store->changed);
+        forget_change(store, hosted);
         store->due_count--;
-        struct draft *draft = &store->batch[store->batch_count++];
-        *draft = (struct draft){0};
-        memcpy(draft->display, station->name, sizeof draft->display);
-        if (!state_file_pack(station->display, station->idle_seconds, &draft->contents))
-            draft->error = ENOMEM;
+        store->counts[COUNT_UNSAVED_DISPLAYS]++; /* until it is written */
+        struct packed_display *packed = &store->batch[store->batch_count++];
+        *packed = (struct packed_display){0};
+        memcpy(packed->display, hosted->name, sizeof packed->display);
+        if (!state_file_pack(hosted->display, hosted->idle_seconds, &packed->contents))
+            packed->error = ENOMEM;
     } while (store->due_count && store->changed_count && store->batch_count < BATCH_FILES &&
              uv_hrtime() < end_ns);
 }
@@ -93,36 +95,38 @@ static void pack_batch(struct store *store)
 static void write_batch(uv_work_t *work)
 {
     struct store *store = work->data;
-    for (struct draft *draft = store->batch; draft < store->batch + store->batch_count; draft++)
-        if (!draft->error)
-            draft->error =
-                folder_write(store->folder, draft->display, buffer_bytes(&draft->contents));
+    for (struct packed_display *packed = store->batch; packed < store->batch + store->batch_count;
+         packed++)
+        if (!packed->error)
+            packed->error =
+                folder_write(store->folder, packed->display, buffer_bytes(&packed->contents));
     folder_sync(store->folder);
 }
 
-static void note_failure(struct store *store, struct station *station, int error)
+static void note_failure(struct store *store, struct hosted_display *hosted, int error)
 {
-    struct server *server = store->server;
-    if (error != store->last_error || server->is_stopping)
+    if (error != store->last_error || store->registry->is_stopping)
         log_at(LOG_ERR, "cannot write %s/%s" STATE_SUFFIX ": %s; any earlier state is kept",
-               store->path, station->name, strerror(error));
+               store->path, hosted->name, strerror(error));
     store->last_error = store->round_error = error;
-    server->counts[COUNT_STATE_WRITE_FAILURES]++;
-    store_note_change(store, station);
+    store->counts[COUNT_STATE_WRITE_FAILURES]++;
+    note_change(&store->keeper, hosted);
 }
 
 static void conclude_batch(struct store *store)
 {
-    for (struct draft *draft = store->batch; draft < store->batch + store->batch_count; draft++) {
-        buffer_finish(&draft->contents);
-        struct station *station = registry_find(&store->server->registry, draft->display);
-        if (!station)
-            remove_file(store, draft->display); /* destroyed while it was being written */
-        else if (draft->error)
-            note_failure(store, station, draft->error);
+    for (struct packed_display *packed = store->batch; packed < store->batch + store->batch_count;
+         packed++) {
+        buffer_finish(&packed->contents);
+        struct hosted_display *hosted = registry_find(store->registry, packed->display);
+        if (!hosted)
+            remove_file(store, packed->display); /* destroyed while it was being written */
+        else if (packed->error)
+            note_failure(store, hosted, packed->error);
         else
-            store->server->counts[COUNT_STATE_WRITES]++;
+            store->counts[COUNT_STATE_WRITES]++;
     }
+    store->counts[COUNT_UNSAVED_DISPLAYS] -= store->batch_count;
     store->batch_count = 0;
 }
 
@@ -138,7 +142,7 @@ static void after_batch(uv_work_t *work, int status)
     (void)status;
     struct store *store = work->data;
     conclude_batch(store);
-    if (!store->server->is_stopping)
+    if (!store->registry->is_stopping)
         go_on_writing(store);
 }
 
@@ -146,7 +150,7 @@ static void go_on_writing(struct store *store)
 {
     if (has_due_displays(store)) {
         pack_batch(store);
-        uv_queue_work(&store->server->loop, &store->work, write_batch, after_batch);
+        uv_queue_work(store->loop, &store->work, write_batch, after_batch);
     } else if (store->last_error && !store->round_error) {
         log_at(LOG_INFO, "state is being written again");
         store->last_error = 0;
@@ -169,9 +173,8 @@ void store_upkeep(struct store *store)
     }
 }
 
-bool store_close(struct server *server)
+bool store_close(struct store *store)
 {
-    struct store *store = server->store;
     begin_round(store);
     while (has_due_displays(store)) {
         pack_batch(store);
@@ -181,7 +184,6 @@ bool store_close(struct server *server)
     bool is_saved = store->round_error == 0;
     close(store->folder);
     free(store);
-    server->store = NULL;
     return is_saved;
 }
 
@@ -193,7 +195,7 @@ static int set_aside(struct store *store, const char *display, const char *probl
     int error = folder_set_aside(store->folder, display, new_name);
     log_at(LOG_ERR, "cannot restore %s/%s" STATE_SUFFIX ": %s; %s %s", store->path, display,
            problem, error ? "nor set it aside as" : "it is set aside as", new_name);
-    store->server->counts[COUNT_DAMAGED_STATE_FILES]++;
+    store->counts[COUNT_DAMAGED_STATE_FILES]++;
     return error;
 }
 
@@ -203,11 +205,11 @@ static int restore_contents(struct store *store, const char *name, struct bytes 
     uint32_t idle_seconds;
     struct display *display =
         state_file_unpack(contents, RESTORE_UNPACK_BYTES, &idle_seconds, &why);
-    struct station *station =
-        display ? station_create(store->server, name, display, idle_seconds, &why) : NULL;
-    if (!station)
+    struct hosted_display *hosted =
+        display ? registry_add(store->registry, name, display, idle_seconds, &why) : NULL;
+    if (!hosted)
         return why.code == ERROR_NO_MEMORY ? ENOMEM : set_aside(store, name, why.text);
-    station->is_touched = true;
+    hosted->is_touched = true;
     return 0;
 }
 
@@ -225,26 +227,37 @@ static int restore(void *context, const char *display)
     return error;
 }
 
-bool store_open(struct server *server, const char *path)
+static int take_folder(struct store *store)
 {
-    struct store *store = calloc(1, sizeof *store);
-    int error = store ? folder_open(path, &store->folder) : ENOMEM;
-    if (error) {
-        free(store);
-    } else {
-        store->server = server;
-        store->path = path;
-        store->work.data = store;
-        TAILQ_INIT(&store->changed);
-        server->store = store;
-        error = folder_scan(store->folder, restore, store);
-    }
-
+    int error = folder_open(store->path, &store->folder);
     if (error)
+        return error;
+    store->work.data = store;
+    TAILQ_INIT(&store->changed);
+    store->registry->keeper = &store->keeper;
+    error = folder_scan(store->folder, restore, store);
+    if (error)
+        close(store->folder);
+    return error;
+}
+
+struct store *store_open(struct registry *registry, uv_loop_t *loop, const char *path)
+{
+    struct store *store = malloc(sizeof *store);
+    if (store)
+        *store = (struct store){.keeper = {note_change, remove_display},
+                                .registry = registry,
+                                .loop = loop,
+                                .counts = registry->accounts->counts,
+                                .path = path};
+    int error = store ? take_folder(store) : ENOMEM;
+    if (error) {
         log_at(LOG_ERR, "cannot keep state in %s: %s", path,
                error == EWOULDBLOCK ? "another vtftd is using it" : strerror(error));
-    else
-        log_at(LOG_INFO, "displays restored from %s: %ju", path,
-               (uintmax_t)server->counts[COUNT_DISPLAYS]);
-    return !error;
+        free(store);
+        return NULL;
+    }
+    log_at(LOG_INFO, "displays restored from %s: %ju", path,
+           (uintmax_t)store->counts[COUNT_DISPLAYS]);
+    return store;
 }

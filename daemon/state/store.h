@@ -3,19 +3,14 @@
 #ifndef VTFT_DAEMON_STORE_H
 #define VTFT_DAEMON_STORE_H
 
-#include "server.h"
+#include "registry.h"
 
-/* Sets server->store and restores the displays. On failure it logs why. */
-bool store_open(struct server *server, const char *path);
+/* Restores the displays, and becomes the registry's keeper. On failure it logs why. */
+struct store *store_open(struct registry *registry, uv_loop_t *loop, const char *path);
 
 /* Writes what is left, once the loop has run dry. False if any of that failed. */
-bool store_close(struct server *server);
+bool store_close(struct store *store);
 
-void store_note_change(struct store *store, struct station *station);
-void store_remove(struct store *store, struct station *station);
 void store_upkeep(struct store *store);
-
-/* Displays that wait to be written, or are being. */
-size_t store_unsaved(const struct store *store);
 
 #endif

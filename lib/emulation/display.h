@@ -104,6 +104,7 @@ struct scan_line {
     uint32_t pulse_ns;
 };
 
+bool display_takes_video(const struct display *display, struct refusal *why);
 void display_vsync(struct display *display);
 bool display_scan_line(struct display *display, const struct scan_line *line, struct refusal *why);
 /* `rgb` holds 3 * width * height bytes. */

@@ -66,7 +66,7 @@ static struct video_board *powered_board(struct display *display)
     return NULL;
 }
 
-static bool takes_video(const struct display *display, struct refusal *why)
+bool display_takes_video(const struct display *display, struct refusal *why)
 {
     return !display->build.inputs.has_registers ||
            refuse(why, "the board %s has RAM, and takes pixels as data words, not as video",
@@ -85,7 +85,7 @@ void display_vsync(struct display *display)
 
 bool display_scan_line(struct display *display, const struct scan_line *line, struct refusal *why)
 {
-    if (!takes_video(display, why))
+    if (!display_takes_video(display, why))
         return false;
     if (line->length % 3 != 0 || line->length / 3 > LINE_CLOCKS_MAX)
         return refuse(why,
@@ -111,7 +111,7 @@ bool display_frame(struct display *display, const uint8_t *rgb, uint32_t width, 
                    struct refusal *why)
 {
     const struct board_inputs *inputs = &display->build.inputs;
-    if (!takes_video(display, why))
+    if (!display_takes_video(display, why))
         return false;
     if (inputs->frame_width && (width != inputs->frame_width || height != inputs->frame_height))
         return refuse(

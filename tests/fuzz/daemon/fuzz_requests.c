@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "buffer.h"
+#include "bytes.h"
 #include "framing.h"
 #include "log.h"
 #include "server.h"
@@ -84,7 +84,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     converse(&server, ends[0], (struct bytes){data + 1, size - 1}, data[0] ? data[0] : size);
     require(server_finish(&server));
     for (enum counter gauge = COUNT_CONNECTIONS; gauge <= COUNT_SUBSCRIBERS; gauge++)
-        require(server.counts[gauge] == 0);
+        require(server.accounts.counts[gauge] == 0);
     options_finish(&options);
     close(ends[0]);
     return 0;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "encoder.h"
+#include "protobuf.h"
 #include "state.pb-c.h"
 #include "state_file.h"
 

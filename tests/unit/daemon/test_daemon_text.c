@@ -6,7 +6,7 @@
 #include <cmocka.h>
 #include <stdio.h>
 
-#include "text.h"
+#include "plain_text.h"
 
 /* The limits are those of RFC 3629, section 4. */
 static void only_printable_utf8_stays(void **state)

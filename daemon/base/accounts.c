@@ -1,4 +1,4 @@
-#include "counters.h"
+#include "accounts.h"
 
 const struct counter_info counter_infos[COUNTER_COUNT] = {
     [COUNT_UPTIME] = {"uptime_seconds", "Time since the daemon started", true},

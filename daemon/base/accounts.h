@@ -1,8 +1,15 @@
-/* What `vtft stats` shows. */
-#ifndef VTFT_DAEMON_COUNTERS_H
-#define VTFT_DAEMON_COUNTERS_H
+/* What the daemon may use, and what it has used and done: the counters of `vtft stats`. */
+#ifndef VTFT_DAEMON_ACCOUNTS_H
+#define VTFT_DAEMON_ACCOUNTS_H
 
 #include <stdbool.h>
+#include <stdint.h>
+
+struct limits {
+    uint64_t message_bytes, unpack_bytes, queue_bytes;
+    uint64_t connections, displays, encodes, fill_words;
+    uint64_t hello_seconds, stall_seconds;
+};
 
 enum counter {
     COUNT_UPTIME,
@@ -53,5 +60,10 @@ struct counter_info {
 };
 
 extern const struct counter_info counter_infos[COUNTER_COUNT];
+
+struct accounts {
+    struct limits limits;
+    uint64_t counts[COUNTER_COUNT];
+};
 
 #endif

@@ -1,0 +1,27 @@
+/* A connection, as the requests see it. */
+#ifndef VTFT_DAEMON_CLIENT_H
+#define VTFT_DAEMON_CLIENT_H
+
+#include "playback.h"
+#include "registry.h"
+
+/* What requests act on. */
+struct service {
+    struct switchboard switchboard;
+    struct registry registry;
+    uint64_t start_ms;
+};
+
+struct client {
+    struct connection connection;
+    struct attachment attachment;
+    struct playback playback;
+    struct snapshot *screenshot; /* with the pool */
+};
+
+static inline struct service *service_of(const struct client *client)
+{
+    return (struct service *)client->connection.switchboard;
+}
+
+#endif

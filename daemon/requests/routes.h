@@ -1,0 +1,12 @@
+/* Takes each request to its handler. */
+#ifndef VTFT_DAEMON_ROUTES_H
+#define VTFT_DAEMON_ROUTES_H
+
+#include "client.h"
+
+/* Whether another client's long request has the display that this one needs. */
+bool request_must_wait(const struct client *client, const struct request *request);
+
+void request_handle(struct client *client, const struct request *request);
+
+#endif
