@@ -186,7 +186,8 @@ static bool beats_lesser_shift(struct search *search, unsigned causes, struct po
 {
     struct tile_counts tiles =
         count_tiles(search, causes, (struct distortion){causes, lesser, .wraps = true});
-    return tiles.put_right > tiles.wrong && 3 * tiles.showing_detail >= tiles.with_detail;
+    return tiles.put_right > tiles.wrong && 8 * tiles.put_right >= tiles.showing_detail &&
+           3 * tiles.showing_detail >= tiles.with_detail;
 }
 
 static bool has_evidence(struct search *search, const struct image_explanation *guess)
