@@ -10,7 +10,7 @@
 
 #define MAGIC "vtft-state"
 
-enum { VERSION = 1, MAX_ITEMS = 4096 };
+enum { MAX_ITEMS = 4096 };
 
 /* Protobuf merges messages that follow one another, so each item can be packed as it comes. */
 static bool append_item(void *buffer, const struct state_item *item)
@@ -44,7 +44,7 @@ static bool append_envelope(struct buffer *file, const struct buffer *contents)
 {
     Vtft__StateFile envelope = VTFT__STATE_FILE__INIT;
     envelope.magic = MAGIC;
-    envelope.version = VERSION;
+    envelope.version = STATE_VERSION;
     envelope.checksum = libdeflate_crc32(0, contents->data, contents->size);
     envelope.display = (ProtobufCBinaryData){contents->size, contents->data};
     return buffer_append_message(file, &envelope.base);
@@ -89,10 +89,10 @@ static bool check_envelope(const Vtft__StateFile *envelope, struct failure *why)
 {
     if (strcmp(envelope->magic, MAGIC) != 0 || unpacked_string_has_nul(envelope->magic))
         return FAIL(why, ERROR_INVALID, "this is not a vtft state file");
-    if (envelope->version > VERSION)
+    if (envelope->version > STATE_VERSION)
         return FAIL(why, ERROR_INVALID,
                     "the saved state has version %u, and this release reads up to version %d",
-                    envelope->version, VERSION);
+                    envelope->version, STATE_VERSION);
     if (envelope->version == 0 || envelope->display.len == 0)
         return fail_as_damaged(why, "it is cut short");
     if (envelope->base.n_unknown_fields)
@@ -102,7 +102,7 @@ static bool check_envelope(const Vtft__StateFile *envelope, struct failure *why)
     return true;
 }
 
-static Vtft__SavedDisplay *open_envelope(struct arena *arena, struct bytes file,
+static Vtft__SavedDisplay *open_envelope(struct arena *arena, struct bytes file, unsigned *version,
                                          struct failure *why)
 {
     Vtft__StateFile *envelope = unpack_or_fail(arena, &vtft__state_file__descriptor, file, why);
@@ -115,6 +115,7 @@ static Vtft__SavedDisplay *open_envelope(struct arena *arena, struct bytes file,
     if (!envelope || !check_envelope(envelope, why))
         return NULL;
 
+    *version = envelope->version;
     struct bytes contents = {envelope->display.data, envelope->display.len};
     Vtft__SavedDisplay *saved =
         unpack_or_fail(arena, &vtft__saved_display__descriptor, contents, why);
@@ -140,7 +141,7 @@ static struct state_item item_of(const Vtft__StateItem *item)
 }
 
 static struct display *build_display(struct arena *arena, const Vtft__SavedDisplay *saved,
-                                     struct failure *why)
+                                     unsigned version, struct failure *why)
 {
     if (saved->n_items > MAX_ITEMS) {
         fail_as_damaged(why, "it has too many items");
@@ -155,7 +156,7 @@ static struct display *build_display(struct arena *arena, const Vtft__SavedDispl
         items[i] = item_of(saved->items[i]);
 
     struct refusal refusal = {0};
-    struct display *display = display_load(saved->board, items, saved->n_items, &refusal);
+    struct display *display = display_load(saved->board, version, items, saved->n_items, &refusal);
     if (!display)
         fail_as_refused(why, &refusal);
     return display;
@@ -165,8 +166,9 @@ struct display *state_file_unpack(struct bytes file, size_t unpack_limit, uint32
                                   struct failure *why)
 {
     struct arena arena = {.limit = unpack_limit};
-    Vtft__SavedDisplay *saved = open_envelope(&arena, file, why);
-    struct display *display = saved ? build_display(&arena, saved, why) : NULL;
+    unsigned version;
+    Vtft__SavedDisplay *saved = open_envelope(&arena, file, &version, why);
+    struct display *display = saved ? build_display(&arena, saved, version, why) : NULL;
     if (display && idle_seconds)
         *idle_seconds = saved->idle_seconds;
     arena_finish(&arena);

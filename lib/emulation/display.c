@@ -249,7 +249,8 @@ static void archive_display(struct display *display, struct archive *archive)
     ARCHIVE_NUMBER(archive, "spare_ps", display->clock.spare_ps, 999);
     ARCHIVE_NUMBER(archive, "powered", display->powered, true);
     archive_numbers(archive, "pins", display->pins, sizeof(bool), display->build.pins.count, true);
-    archive_reals(archive, "supplies", display->supplies, display->build.supplies.count,
+    archive_reals(archive, "supplies", display->supplies,
+                  archive_grown(archive, "supplies", 2, display->build.supplies.count),
                   SUPPLY_VOLTS_MAX);
 
     archive_section(archive, phrase_of("review"));
@@ -265,19 +266,20 @@ static void archive_display(struct display *display, struct archive *archive)
 bool display_save(const struct display *display,
                   bool (*put)(void *context, const struct state_item *item), void *context)
 {
-    struct archive archive = {.put = put, .context = context};
+    struct archive archive = {.version = STATE_VERSION, .put = put, .context = context};
     /* An archive that is saving only reads. */
     archive_display((struct display *)display, &archive);
     return !archive.failed;
 }
 
-struct display *display_load(const char *spec, const struct state_item *items, size_t count,
-                             struct refusal *why)
+struct display *display_load(const char *spec, unsigned version, const struct state_item *items,
+                             size_t count, struct refusal *why)
 {
     struct display *display = display_create(spec, why);
     if (!display)
         return NULL;
-    struct archive archive = {.loading = true, .items = items, .item_count = count, .why = why};
+    struct archive archive = {
+        .loading = true, .version = version, .items = items, .item_count = count, .why = why};
     archive_display(display, &archive);
     if (!archive.failed)
         return display;

@@ -85,7 +85,7 @@ struct display *reloaded(struct display *display)
     display_describe(display, &info);
     struct snapshot snapshot = snapshot_take(display);
     display_destroy(display);
-    display = display_load(info.spec, snapshot.items, snapshot.count, &why);
+    display = display_load(info.spec, STATE_VERSION, snapshot.items, snapshot.count, &why);
     if (!display)
         fprintf(stderr, "%s\n", why.text);
     snapshot_free(&snapshot);

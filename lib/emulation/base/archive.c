@@ -30,18 +30,30 @@ static void put(struct archive *archive, const char *name, enum state_kind kind,
     archive->failed = archive->failed || !archive->put(archive->context, &item);
 }
 
+static const struct state_item *find(const struct archive *archive, const char *name)
+{
+    struct phrase full = full_name(archive, name);
+    for (size_t i = 0; i < archive->item_count; i++)
+        if (strcmp(archive->items[i].name, full.text) == 0)
+            return &archive->items[i];
+    return NULL;
+}
+
 static const struct state_item *get(struct archive *archive, const char *name, enum state_kind kind,
                                     size_t count_min, size_t count_max)
 {
-    struct phrase full = full_name(archive, name);
-    for (size_t i = 0; i < archive->item_count && !archive->failed; i++) {
-        const struct state_item *item = &archive->items[i];
-        if (strcmp(item->name, full.text) == 0 && item->kind == kind && item->count >= count_min &&
-            item->count <= count_max)
-            return item;
-    }
+    const struct state_item *item = archive->failed ? NULL : find(archive, name);
+    if (item && item->kind == kind && item->count >= count_min && item->count <= count_max)
+        return item;
     archive_require(archive, name, false);
     return NULL;
+}
+
+size_t archive_grown(const struct archive *archive, const char *name, unsigned version,
+                     size_t count)
+{
+    const struct state_item *item = archive_since(archive, version) ? NULL : find(archive, name);
+    return item ? (size_t)smaller(item->count, count) : count;
 }
 
 void archive_numbers(struct archive *archive, const char *name, void *values, size_t size,

@@ -1,6 +1,9 @@
 /* Saves and loads through one description: each part lists its members once, with the values that
  * they may hold, and the archive either writes them out or checks and reads them in.
- * After the first failure every call does nothing. */
+ * After the first failure every call does nothing.
+ *
+ * A load fills in a new display, so a member that an older version lacks keeps the value that a new
+ * display has, unless the part works out a better one. */
 #ifndef VTFT_LIB_BASE_ARCHIVE_H
 #define VTFT_LIB_BASE_ARCHIVE_H
 
@@ -9,6 +12,7 @@
 struct archive {
     bool loading;
     bool failed;
+    unsigned version;
     struct phrase section;
 
     bool (*put)(void *context, const struct state_item *item);
@@ -18,6 +22,16 @@ struct archive {
     size_t item_count;
     struct refusal *why;
 };
+
+/* Guards the items that came with a version. Always true when saving. */
+static inline bool archive_since(const struct archive *archive, unsigned version)
+{
+    return archive->version >= version;
+}
+
+/* The count for an array that grew at its end in `version`, and has `count` members now. */
+size_t archive_grown(const struct archive *archive, const char *name, unsigned version,
+                     size_t count);
 
 /* The items that follow are named "SECTION.NAME". */
 void archive_section(struct archive *archive, struct phrase section);

@@ -6,6 +6,10 @@
 
 enum severity { WARNING, ERROR };
 
+/* Up to so many findings, each subject gets its own. */
+enum { DISTINCT_MAX = 34 };
+_Static_assert(DISTINCT_MAX + FINDING_KIND_COUNT <= MAX_FINDINGS, "each kind needs room for one");
+
 static const struct {
     const char *id;
     enum severity severity;
@@ -59,7 +63,7 @@ static struct finding *find_earlier(struct findings *findings, enum finding_kind
             return finding;
         of_its_kind = finding;
     }
-    return findings->count >= MAX_FINDINGS - FINDING_KIND_COUNT ? of_its_kind : NULL;
+    return findings->count >= DISTINCT_MAX ? of_its_kind : NULL;
 }
 
 bool findings_count_repeat(struct findings *findings, enum finding_kind kind, uint32_t subject)

@@ -11,7 +11,7 @@ from peer import (BLUE, GREEN, RED, Error, Peer, attach, colour, create, state_p
 from workload import appearance, board_traffic
 
 
-def sealed(saved, version=1):
+def sealed(saved, version=2):
     contents = saved.SerializeToString()
     return state_pb.StateFile(magic="vtft-state", version=version, checksum=zlib.crc32(contents),
                               display=contents).SerializeToString()
@@ -57,7 +57,7 @@ def test_a_damaged_file_is_refused_and_changes_nothing(daemon):
         assert peer.refusal(load=damaged).code == Error.INVALID
     assert "checksum" in peer.refusal(load=flipped[-1]).message
     assert "cut short" in peer.refusal(load=good[:-1]).message
-    assert "version 2" in peer.refusal(load=sealed(opened(good), version=2)).message
+    assert "version 3" in peer.refusal(load=sealed(opened(good), version=3)).message
 
     saved = opened(good)
     missing = saved.items.pop().name

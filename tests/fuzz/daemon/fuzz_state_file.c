@@ -7,6 +7,7 @@
 
 #include "encoder.h"
 #include "protobuf.h"
+#include "state.h"
 #include "state.pb-c.h"
 #include "state_file.h"
 
@@ -82,13 +83,14 @@ static void load_contents(struct bytes contents, enum view view)
 {
     Vtft__StateFile envelope = VTFT__STATE_FILE__INIT;
     envelope.magic = "vtft-state";
-    envelope.version = 1;
     envelope.checksum = libdeflate_crc32(0, contents.data, contents.size);
     envelope.display = (ProtobufCBinaryData){contents.size, (uint8_t *)contents.data};
-    struct buffer file = {0};
-    require(buffer_append_message(&file, &envelope.base));
-    load_file(buffer_bytes(&file), view);
-    buffer_finish(&file);
+    for (envelope.version = 1; envelope.version <= STATE_VERSION; envelope.version++) {
+        struct buffer file = {0};
+        require(buffer_append_message(&file, &envelope.base));
+        load_file(buffer_bytes(&file), view);
+        buffer_finish(&file);
+    }
 }
 
 static Vtft__SavedDisplay *real_state(size_t board)

@@ -139,11 +139,16 @@ static void a_saved_display_with_an_impossible_value_is_refused(void **state)
         const char *name;
         uint64_t value;
     } cases[] = {
-        {"display.time_ns", UINT64_MAX}, {"display.powered", 2},
-        {"controller.index", 128},       {"controller.registers", 0x10000},
-        {"ram.held_count", 4},           {"port.spi_phase", 4},
-        {"rails.start_ns", INT64_MAX},   {"review.due_ns", 0},
-        {"findings.count", 65},          {"gate.waiting.3.due_ns", 0},
+        {"display.time_ns", UINT64_MAX},
+        {"display.powered", 2},
+        {"controller.index", 128},
+        {"controller.registers", 0x10000},
+        {"ram.held_count", 4},
+        {"port.spi_phase", 4},
+        {"rails.start_ns", INT64_MAX},
+        {"review.due_ns", 0},
+        {"findings.count", MAX_FINDINGS + 1},
+        {"gate.waiting.3.due_ns", 0},
         {"flows.reached_ns", INT64_MAX},
     };
     struct display *display = start("hd66774");
@@ -154,9 +159,9 @@ static void a_saved_display_with_an_impossible_value_is_refused(void **state)
             if (strcmp(snapshot.items[n].name, cases[i].name) == 0)
                 *(uint64_t *)snapshot.items[n].values = cases[i].value;
         struct refusal why;
-        assert_null(display_load("hd66774", snapshot.items, snapshot.count, &why));
+        assert_null(display_load("hd66774", STATE_VERSION, snapshot.items, snapshot.count, &why));
         assert_contains(why.text, cases[i].name);
-        assert_null(display_load("hd66774", snapshot.items, 0, &why));
+        assert_null(display_load("hd66774", STATE_VERSION, snapshot.items, 0, &why));
         snapshot_free(&snapshot);
     }
 }
