@@ -9,6 +9,9 @@
 
 enum { VTFT_PROTOCOL_VERSION = 1, VARINT_MAX_BYTES = 10 };
 
+/* A whole 240x320 RAM at three bytes a pixel fits. */
+enum { QUERY_MAX_BYTES = 1 << 18 };
+
 /* Returns the bytes written, at most VARINT_MAX_BYTES. */
 static inline size_t varint_put(uint8_t *out, uint64_t value)
 {
@@ -40,6 +43,14 @@ static inline int varint_get(const uint8_t *bytes, size_t size, uint64_t *value)
 /* ---- The elements of Bus.cycles ---- */
 
 enum { CYCLE_KIND_SHIFT = 28, CYCLE_OPERAND_MAX = (1 << CYCLE_KIND_SHIFT) - 1, CYCLE_RS = 1 << 24 };
+
+/* The operand of SPI_BITS holds the bits, and above them their count less one. */
+enum { SPI_BITS_COUNT_SHIFT = 8 };
+
+static inline unsigned cycle_bit_count(uint32_t cycle)
+{
+    return (cycle >> SPI_BITS_COUNT_SHIFT & 7) + 1;
+}
 
 static inline uint32_t cycle_make(Vtft__Bus__Kind kind, uint32_t operand)
 {

@@ -110,7 +110,18 @@ VTFT_API int vtft_wait_frames(vtft *d, double frames);
 /* Does nothing if the display's time is already past `time_ns`. */
 VTFT_API int vtft_wait_until_ns(vtft *d, uint64_t time_ns);
 
-/* ---- Whole words, split and framed correctly on any bus ---- */
+/* ---- Commands, for the ILI9341 and its kin ----
+ * These frame themselves correctly on any bus, and leave chip select and D/C as they were. */
+
+/* A command with its parameters or pixels. `bytes` may be NULL if `count` is 0. */
+VTFT_API int vtft_command(vtft *d, uint8_t code, const void *bytes, size_t count);
+/* More bytes for the last command. */
+VTFT_API int vtft_bytes(vtft *d, const void *bytes, size_t count);
+/* A command and up to 262144 bytes of its answer, without the dummy clocks. */
+VTFT_API int vtft_query(vtft *d, uint8_t code, void *bytes, size_t count);
+
+/* ---- Whole words, split and framed correctly on any bus ----
+ * A chip with commands takes an index as a command, and a word as two bytes, the high one first. */
 
 VTFT_API int vtft_index(vtft *d, uint16_t index);
 VTFT_API int vtft_data(vtft *d, const uint16_t *words, size_t count);
@@ -129,10 +140,20 @@ VTFT_API int vtft_gate(vtft *d, uint16_t word);
 VTFT_API int vtft_select(vtft *d, bool selected);
 /* True holds the chip in reset. */
 VTFT_API int vtft_reset_line(vtft *d, bool asserted);
-/* `rx` may be NULL. Only a byte of a read transaction waits for the daemon. */
+/* The D/C line: false for a command, true for what follows it. */
+VTFT_API int vtft_dc(vtft *d, bool level);
+/* `rx` may be NULL. Only a byte that the chip may answer waits for the daemon; on three wires,
+ * that is each one with an `rx`. */
 VTFT_API int vtft_spi_byte(vtft *d, uint8_t tx, uint8_t *rx);
 /* One whole transaction, chip select included. `rx` may be NULL. */
 VTFT_API int vtft_spi(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length);
+/* The same bytes, but chip select is left alone. */
+VTFT_API int vtft_spi_stream(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length);
+/* The low `count` bits of `tx`, 1 to 8, the top one first: for 9-bit words and dummy clocks, on a
+ * chip with commands. Waits for the daemon unless `rx` is NULL. */
+VTFT_API int vtft_spi_bits(vtft *d, uint8_t tx, unsigned count, uint8_t *rx);
+/* SPI clocks a second from here on. 0 is the board's option `bus-clock`. */
+VTFT_API int vtft_spi_clock(vtft *d, double hz);
 /* One transfer, as wide as the parallel bus. */
 VTFT_API int vtft_strobe(vtft *d, bool rs, uint32_t lines);
 VTFT_API int vtft_read_strobe(vtft *d, bool rs, uint32_t *lines);
@@ -201,6 +222,8 @@ typedef struct vtft_register {
     uint32_t index, value;
     const vtft_field *const *fields;
     size_t field_count;
+    const uint8_t *parameters; /* of a command, whose code is the index; in place of `value` */
+    size_t parameter_count;
 } vtft_register;
 
 typedef struct vtft_chip {
@@ -280,6 +303,12 @@ typedef struct vtft_option {
     const char *name, *value, *accepts, *summary;
 } vtft_option;
 
+typedef struct vtft_command_info {
+    const char *name;
+    uint32_t code;
+    bool reads; /* the chip answers it */
+} vtft_command_info;
+
 /* vtft.proto's Board explains each member. */
 typedef struct vtft_board {
     const char *name, *summary, *spec;
@@ -297,6 +326,9 @@ typedef struct vtft_board {
     uint32_t frame_width, frame_height;
     uint32_t sample_max;
     uint32_t spi_read_mask;
+    bool has_commands, three_wire;
+    const vtft_command_info *const *commands;
+    size_t command_count;
 } vtft_board;
 
 typedef struct vtft_attachment {

@@ -1,5 +1,5 @@
 add_library(vtft_objects OBJECT
-  attachment.c backlog.c bus.c control.c convert.c deadline.c dial.c errors.c events.c
+  attachment.c backlog.c bus.c commands.c control.c convert.c deadline.c dial.c errors.c events.c
   exchange.c failure.c handle.c inbox.c link.c outbox.c queries.c socket.c spi.c video.c writes.c)
 target_include_directories(vtft_objects PUBLIC ../include)
 target_link_libraries(vtft_objects PRIVATE vtft_proto)

@@ -13,6 +13,8 @@ static unsigned inputs_of(const Vtft__Board *board)
         inputs |= INPUT_PARALLEL | INPUT_SELECT;
     if (board->has_gate_serial)
         inputs |= INPUT_GATE;
+    if (board->has_commands)
+        inputs |= INPUT_COMMANDS;
     return inputs;
 }
 
@@ -34,6 +36,9 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
     };
     d->inputs = inputs_of(attached->board);
     d->spi_phase = SPI_UNKNOWN;
+    memset(d->answered_commands, false, sizeof d->answered_commands);
+    for (size_t i = 0; i < board->command_count; i++)
+        d->answered_commands[(uint8_t)board->commands[i]->code] = board->commands[i]->reads;
     return VTFT_OK;
 }
 

@@ -6,6 +6,8 @@ enum { DATA_AS_CYCLES_MAX = 8 };
 
 int vtft_index(vtft *d, uint16_t index)
 {
+    if (d && d->answered_commands[(uint8_t)index])
+        d->spi_phase = SPI_MAY_READ;
     return write_cycle(d, INPUT_WORDS, CYCLE(INDEX, index));
 }
 
@@ -23,7 +25,7 @@ static int put_words(vtft *d, const uint16_t *words, size_t count)
         return vtft_put_burst(d, VTFT__REQUEST__BODY_PIXELS, words, count * sizeof *words);
     int status = VTFT_OK;
     for (size_t i = 0; i < count && status == VTFT_OK; i++)
-        status = vtft_put_cycle(d, CYCLE(DATA, words[i]));
+        status = put_cycle(d, CYCLE(DATA, words[i]));
     return status;
 }
 

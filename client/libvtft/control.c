@@ -1,5 +1,6 @@
 /* Power, pins, time, and the source lines that findings point at. */
 #include <stdlib.h>
+#include <strings.h>
 
 #include "writes.h"
 
@@ -34,6 +35,8 @@ int vtft_pin(vtft *d, const char *name, bool level)
     pin.name = (char *)name;
     pin.level = level;
     int status = REQUIRE(d, name);
+    if (status == VTFT_OK && d && (d->inputs & INPUT_COMMANDS) && strcasecmp(name, "DC") == 0)
+        return vtft_dc(d, level);
     return status != VTFT_OK ? status : write_disturbance(d, &REQUEST(PIN, .pin = &pin));
 }
 

@@ -78,7 +78,8 @@ static const void *chip_register(struct arena *arena, const void *message)
     const Vtft__Register *from = message;
     return NEW(arena, vtft_register, .name = from->name, .index = from->index, .value = from->value,
                .fields = each(arena, from->fields, from->n_fields, field),
-               .field_count = from->n_fields);
+               .field_count = from->n_fields, .parameters = from->parameters.data,
+               .parameter_count = from->parameters.len);
 }
 
 static const void *chip(struct arena *arena, const void *message)
@@ -156,6 +157,13 @@ static const void *option(struct arena *arena, const void *message)
                .accepts = from->accepts, .summary = from->summary);
 }
 
+static const void *command(struct arena *arena, const void *message)
+{
+    const Vtft__Board__Command *from = message;
+    return NEW(arena, vtft_command_info, .name = from->name, .code = from->code,
+               .reads = from->reads);
+}
+
 const vtft_board *vtft_convert_board(struct arena *arena, const Vtft__Board *board)
 {
     const vtft_board to = {
@@ -181,6 +189,10 @@ const vtft_board *vtft_convert_board(struct arena *arena, const Vtft__Board *boa
         .frame_height = board->frame_height,
         .sample_max = board->sample_max,
         .spi_read_mask = board->spi_read_mask,
+        .has_commands = board->has_commands,
+        .three_wire = board->three_wire,
+        .commands = each(arena, board->commands, board->n_commands, command),
+        .command_count = board->n_commands,
     };
     return copy(arena, &to, sizeof to);
 }

@@ -28,6 +28,7 @@ int vtft_fail_for_good(vtft *d, int status, const char *format, ...)
     vtft_failure_vset(&d->broken, status, format, arguments);
     va_end(arguments);
     d->last = d->broken;
+    d->dc_is_buffered = false;
     d->outbox.run = RUN_NONE; /* so that no write takes the unchecked path */
     return status;
 }

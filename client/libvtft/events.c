@@ -25,7 +25,7 @@ int vtft_subscribe(vtft *d, unsigned events, vtft_view view, unsigned max_fps)
     subscribe.traffic = (events & VTFT_EVENT_TRAFFIC) != 0;
     subscribe.view = (Vtft__View)view;
     subscribe.max_fps = max_fps;
-    status = vtft_command(d, &REQUEST(SUBSCRIBE, .subscribe = &subscribe));
+    status = vtft_call_for_done(d, &REQUEST(SUBSCRIBE, .subscribe = &subscribe));
     /* A failure may be an earlier write's, and then the subscription stands. */
     d->subscribed = events != 0 || status != VTFT_OK;
     return status;

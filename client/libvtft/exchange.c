@@ -52,7 +52,7 @@ int vtft_call_bulk(vtft *d, struct bulk *bulk, Vtft__Response__BodyCase answer,
     return report(d, status != VTFT_OK ? status : collect(d, answer, response));
 }
 
-int vtft_command(vtft *d, Vtft__Request *request)
+int vtft_call_for_done(vtft *d, Vtft__Request *request)
 {
     Vtft__Response *response;
     return vtft_call(d, request, ANSWER(DONE), &response);
@@ -66,7 +66,7 @@ int vtft_flush(vtft *d)
 
 int vtft_sync(vtft *d)
 {
-    return vtft_command(d, &REQUEST(SYNC, .sync = EMPTY));
+    return vtft_call_for_done(d, &REQUEST(SYNC, .sync = EMPTY));
 }
 
 int vtft_settle(vtft *d)

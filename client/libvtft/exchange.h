@@ -17,7 +17,7 @@ int vtft_call(vtft *d, Vtft__Request *request, Vtft__Response__BodyCase answer,
 int vtft_call_bulk(vtft *d, struct bulk *bulk, Vtft__Response__BodyCase answer,
                    Vtft__Response **response);
 /* For a request whose answer is `done`. */
-int vtft_command(vtft *d, Vtft__Request *request);
+int vtft_call_for_done(vtft *d, Vtft__Request *request);
 
 /* Returns when all writes have been applied, and leaves their failures deferred. */
 int vtft_settle(vtft *d);

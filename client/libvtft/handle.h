@@ -1,9 +1,8 @@
 /* The inside of a handle. The library's layers, from the top:
  *
- *     handle, attachment, control, bus, spi, video, queries, events    the calls of vtft.h
- *     writes, exchange, convert      buffered traffic; requests that wait; their results
- *     outbox, inbox, backlog         messages to and from bytes
- *     dial, link, tls, socket        the byte stream
+ *     handle, attachment, control, bus, commands, spi, video, queries, events    the calls of
+ * vtft.h writes, exchange, convert      buffered traffic; requests that wait; their results outbox,
+ * inbox, backlog         messages to and from bytes dial, link, tls, socket        the byte stream
  *
  * Internal functions have the vtft_ prefix too, as a static archive cannot hide them. */
 #ifndef VTFT_LIBVTFT_HANDLE_H
@@ -28,9 +27,11 @@ enum input {
     INPUT_PARALLEL = 16,
     INPUT_GATE = 32,
     INPUT_VIDEO = 64,
+    INPUT_COMMANDS = 128,
 };
 
-/* Where this client's SPI transaction stands, which tells whether MISO can be anything but 0. */
+/* Where this client's SPI transaction stands, which tells whether MISO can be anything but 0. On a
+ * chip with commands it starts when D/C falls, and chip select only pauses it. */
 enum spi_phase { SPI_UNKNOWN, SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_MAY_READ };
 
 struct vtft {
@@ -48,6 +49,9 @@ struct vtft {
     vtft_attachment attachment; /* its board is NULL until the first attach */
     unsigned inputs;
     enum spi_phase spi_phase;
+    bool answered_commands[UINT8_MAX + 1];
+    bool dc;
+    bool dc_is_buffered; /* so no other client can have moved the line since */
     unsigned spi_streak; /* bytes in a row, with no other cycle between them */
     size_t spi_streak_end;
     Vtft__ScanLine scan_timing;

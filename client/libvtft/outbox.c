@@ -72,6 +72,7 @@ static int transmit(vtft *d, const void *tail, size_t size)
 
 int vtft_outbox_flush(vtft *d)
 {
+    d->dc_is_buffered = false;
     vtft_outbox_close_run(&d->outbox);
     return transmit(d, NULL, 0);
 }

@@ -64,7 +64,7 @@ int vtft_get_status(vtft *d, const vtft_status **status)
 
 int vtft_clear_findings(vtft *d)
 {
-    return vtft_command(d, &REQUEST(CLEAR_FINDINGS, .clear_findings = EMPTY));
+    return vtft_call_for_done(d, &REQUEST(CLEAR_FINDINGS, .clear_findings = EMPTY));
 }
 
 /* ---- About the daemon ---- */
@@ -76,13 +76,14 @@ int vtft_create(vtft *d, const char *name, const char *board, uint32_t idle_seco
     create.board = (char *)board;
     create.idle_seconds = idle_seconds;
     int status = REQUIRE(d, name);
-    return status != VTFT_OK ? status : vtft_command(d, &REQUEST(CREATE, .create = &create));
+    return status != VTFT_OK ? status : vtft_call_for_done(d, &REQUEST(CREATE, .create = &create));
 }
 
 int vtft_destroy(vtft *d, const char *name)
 {
     int status = REQUIRE(d, name);
-    return status != VTFT_OK ? status : vtft_command(d, &REQUEST(DESTROY, .destroy = (char *)name));
+    return status != VTFT_OK ? status
+                             : vtft_call_for_done(d, &REQUEST(DESTROY, .destroy = (char *)name));
 }
 
 struct list {

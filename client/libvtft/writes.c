@@ -13,6 +13,8 @@ static const char *lack_of(enum input input)
         return "has no chip select";
     case INPUT_GATE:
         return "has no gate serial interface";
+    case INPUT_COMMANDS:
+        return "takes no commands and has no D/C line; those are for the ILI9341 and its kin";
     default:
         return "takes no video; write to its RAM";
     }
@@ -48,17 +50,6 @@ int vtft_end_write(vtft *d, int status)
     return status == VTFT_OK && d->attachment.board->wall_clock ? vtft_settle(d) : status;
 }
 
-int vtft_put_cycle(vtft *d, uint32_t cycle)
-{
-    if (!outbox_run_has_room(&d->outbox, RUN_CYCLES, sizeof cycle)) {
-        int status = vtft_outbox_open_run(d, RUN_CYCLES);
-        if (status != VTFT_OK)
-            return status;
-    }
-    append_cycle(&d->outbox, cycle);
-    return VTFT_OK;
-}
-
 int vtft_put_burst(vtft *d, Vtft__Request__BodyCase field, const void *bytes, size_t size)
 {
     size_t piece = vtft_outbox_piece_bytes(&d->outbox);
@@ -82,8 +73,19 @@ int vtft_write_cycles(vtft *d, enum input input, const uint32_t *cycles, size_t 
 {
     int status = vtft_check_write(d, input);
     for (size_t i = 0; i < count && status == VTFT_OK; i++)
-        status = vtft_put_cycle(d, cycles[i]);
+        status = put_cycle(d, cycles[i]);
     return vtft_end_write(d, status);
+}
+
+int vtft_take_miso(vtft *d, const Vtft__Response *response, uint8_t *rx, size_t length)
+{
+    const ProtobufCBinaryData *miso = &response->reads->miso;
+    if (miso->len != length)
+        return vtft_fail_for_good(d, VTFT_ERROR_PROTOCOL, "%s answered %zu SPI bytes with %zu",
+                                  d->link.address, length, miso->len);
+    if (length > 0)
+        memcpy(rx, miso->data, length);
+    return VTFT_OK;
 }
 
 int vtft_read_cycles(vtft *d, uint32_t cycle, size_t count, const uint32_t **values)

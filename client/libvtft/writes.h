@@ -21,13 +21,14 @@ int vtft_end_write(vtft *d, int status);
 int vtft_write_request(vtft *d, enum input input, Vtft__Request *request);
 int vtft_write_cycles(vtft *d, enum input input, const uint32_t *cycles, size_t count);
 
-/* These only put. A burst is split into as many requests as it needs. */
-int vtft_put_cycle(vtft *d, uint32_t cycle);
+/* This only puts, as does put_cycle(). A burst is split into as many requests as it needs. */
 int vtft_put_burst(vtft *d, Vtft__Request__BodyCase field, const void *bytes, size_t size);
 
 /* Performs a reading cycle `count` times. The values are in the scratch arena. */
 enum { READ_CYCLES_MAX = 4096 };
 int vtft_read_cycles(vtft *d, uint32_t cycle, size_t count, const uint32_t **values);
+
+int vtft_take_miso(vtft *d, const Vtft__Response *response, uint8_t *rx, size_t length);
 
 static inline void append_cycle(struct outbox *outbox, uint32_t cycle)
 {
@@ -35,6 +36,15 @@ static inline void append_cycle(struct outbox *outbox, uint32_t cycle)
     uint32_t on_wire = htole32(cycle);
     memcpy(outbox->bytes + used, &on_wire, sizeof on_wire);
     outbox->used = used + sizeof on_wire;
+}
+
+static inline int put_cycle(vtft *d, uint32_t cycle)
+{
+    bool has_room = outbox_run_has_room(&d->outbox, RUN_CYCLES, sizeof cycle);
+    int status = has_room ? VTFT_OK : vtft_outbox_open_run(d, RUN_CYCLES);
+    if (status == VTFT_OK)
+        append_cycle(&d->outbox, cycle);
+    return status;
 }
 
 /* The path that nearly every small write takes. It needs no further checks, because no run stays
