@@ -48,9 +48,20 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 *clear-findings*
 	Forgets the findings so far.
 
+# COMMANDS
+
+For the ILI9341, ST7789V and ST7735S, on any bus.
+
+*cmd* _hh_ [_hh_...], *bytes* _hh_...
+	A command with its parameters or pixels in hex bytes, and more of them.
+
+*query* _hh_ _count_
+	A command, and that many bytes of its answer, without the dummy clocks.
+
 # WORDS
 
-These work on any bus: vtft splits and frames each word correctly.
+These work on any bus: vtft splits and frames each word correctly. A chip with
+commands takes a word as two bytes, the high one first.
 
 *index* _index_, *data* _word_..., *reg* _index_ _word_, *fill* _word_ _count_
 	An index, data words, one of each, and one word many times.
@@ -74,6 +85,13 @@ These work on any bus: vtft splits and frames each word correctly.
 
 *select* *0*|*1*, *shift* _hh_...
 	Chip select, where 1 asserts it; and SPI bytes that leave it alone.
+	*pin DC 0* makes them commands.
+
+*bits* _bits_...
+	One SPI clock for each 0 or 1, on a chip with commands.
+
+*spi-clock* _rate_|*board*
+	SPI clocks a second from here on.
 
 # VIDEO
 
@@ -112,6 +130,9 @@ fails the run, but the script plays on.
 
 *expect read* _word_
 	Performs one read.
+
+*expect query* _hh_ _hh_...
+	The command answers with these bytes.
 
 *expect rail* _name_ _volts_ [_tolerance_]
 	Where the rail is now. The tolerance is in volts or a percentage, and is

@@ -37,6 +37,14 @@ static bool has_registers(const struct step *step, const vtft_board *board)
            misfit(step, board, "has no registers or RAM; send it a frame, or lines");
 }
 
+static bool has_commands(const struct step *step, const vtft_board *board)
+{
+    return has_registers(step, board) &&
+           (board->has_commands ||
+            misfit(step, board,
+                   "takes reg and data, not commands; vtft boards lists those that do"));
+}
+
 static bool has_video_input(const struct step *step, const vtft_board *board)
 {
     return !board->has_registers ||
@@ -124,6 +132,13 @@ static bool step_fits(const struct step *step, const vtft_board *board)
     case STEP_SELECT:
     case STEP_EXPECT_READ:
         return has_registers(step, board);
+    case STEP_COMMAND:
+    case STEP_BYTES:
+    case STEP_QUERY:
+    case STEP_EXPECT_QUERY:
+        return has_commands(step, board);
+    case STEP_BITS:
+        return has_commands(step, board) && has_spi(step, board);
     case STEP_GATE:
         return has_gate_serial(step, board);
     case STEP_BUS:
@@ -132,6 +147,7 @@ static bool step_fits(const struct step *step, const vtft_board *board)
         return has_parallel_bus(step, board);
     case STEP_SPI:
     case STEP_SHIFT:
+    case STEP_SPI_CLOCK:
         return has_spi(step, board);
     case STEP_FRAME:
         return frame_fits(step, board);

@@ -73,6 +73,10 @@ const char *next_name(struct parser *parser);
 const char *next_path(struct parser *parser);
 /* Takes the "key=" of a "key=value", and leaves the value as the next word. */
 const char *next_key(struct parser *parser);
+/* Makes what has gathered in `scratch` the step's list. */
+void keep_list(struct parser *parser, struct step *step, size_t item_size);
+/* The rest of the line, as a list of bytes in hex. */
+void parse_bytes(struct parser *parser, struct step *step);
 /* Reads the next word as one of `verbs`, and then its operands. */
 void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, struct step *step);
 

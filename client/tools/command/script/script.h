@@ -27,6 +27,7 @@ enum {
 enum {
     SCRIPT_MAX_FILL = 1 << 30,
     SCRIPT_MAX_READS = 1 << 20,
+    SCRIPT_MAX_QUERY = 1 << 18,
     SCRIPT_MAX_LINE_SAMPLES = 3 << 16,
     STATE_MAX_BYTES = 32 << 20
 };
@@ -40,6 +41,9 @@ enum step_kind {
     STEP_AT,          /* ns */
     STEP_PIN,         /* pin */
     STEP_SUPPLY,      /* voltage */
+    STEP_COMMAND,     /* list.bytes, of which the first is the code */
+    STEP_BYTES,       /* list.bytes */
+    STEP_QUERY,       /* query.code, query.count */
     STEP_INDEX,       /* write.index */
     STEP_REG,         /* write.index, write.word */
     STEP_FILL,        /* write.word, write.count */
@@ -52,6 +56,8 @@ enum step_kind {
     STEP_SELECT,      /* level */
     STEP_SPI,         /* list.bytes */
     STEP_SHIFT,       /* list.bytes */
+    STEP_BITS,        /* list.bytes, each 0 or 1 */
+    STEP_SPI_CLOCK,   /* hz */
     STEP_FRAME,       /* picture */
     STEP_VSYNC,       /* nothing */
     STEP_LINE,        /* list.bytes */
@@ -65,6 +71,7 @@ enum step_kind {
     STEP_EXPECT_PIXEL,   /* pixel */
     STEP_EXPECT_VISIBLE, /* level */
     STEP_EXPECT_READ,    /* write.word */
+    STEP_EXPECT_QUERY,   /* list.bytes, of which the first is the code */
     STEP_EXPECT_RAIL,    /* voltage */
     STEP_EXPECT_FINDING, /* finding */
     STEP_KIND_COUNT
@@ -87,7 +94,11 @@ struct step {
     union {
         bool level;
         uint64_t ns;
-        double frames;
+        double frames, hz;
+        struct {
+            uint8_t code;
+            size_t count;
+        } query;
         struct {
             const char *name;
             bool level;

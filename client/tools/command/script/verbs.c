@@ -7,12 +7,6 @@
 
 enum { WIDEST_BUS = 24, LONGEST_SPEC = 1024 };
 
-static void keep_list(struct parser *parser, struct step *step, size_t item_size)
-{
-    step->list.bytes = parser_keep(parser, parser->scratch.items, parser->scratch.count);
-    step->list.count = parser->scratch.count / item_size;
-}
-
 static void add_to_list(struct parser *parser, const void *item, size_t size)
 {
     memcpy(array_grow(&parser->scratch, size, 1), item, size);
@@ -81,6 +75,14 @@ static void parse_supply(struct parser *parser, struct step *step)
     step->voltage.volts = next_volts(parser, NULL);
 }
 
+/* ---- Commands ---- */
+
+static void parse_query(struct parser *parser, struct step *step)
+{
+    step->query.code = next_hex_byte(parser);
+    step->query.count = next_number(parser, 0, SCRIPT_MAX_QUERY);
+}
+
 /* ---- Words ---- */
 
 static void parse_index(struct parser *parser, struct step *step)
@@ -141,12 +143,23 @@ static void parse_bus_read(struct parser *parser, struct step *step)
     parse_read(parser, step);
 }
 
-static void parse_bytes(struct parser *parser, struct step *step)
+static void parse_bits(struct parser *parser, struct step *step)
 {
-    do
-        add_to_list(parser, &(uint8_t){next_hex_byte(parser)}, 1);
-    while (parser->next);
+    do {
+        const char *word = next_word(parser);
+        judge_word(parser, word, word[strspn(word, "01")] ? "is not a row of 0s and 1s" : NULL);
+        for (; *word; word++)
+            ARRAY_ADD(&parser->scratch, uint8_t) = *word == '1';
+    } while (parser->next);
     keep_list(parser, step, 1);
+}
+
+static void parse_spi_clock(struct parser *parser, struct step *step)
+{
+    const char *word = next_word(parser);
+    step->hz = 0;
+    if (strcasecmp(word, "board") != 0)
+        judge_word(parser, word, parse_frequency(word, &step->hz));
 }
 
 /* ---- Video ---- */
@@ -222,6 +235,10 @@ static void parse_load(struct parser *parser, struct step *step)
 /* ---- The commands ---- */
 
 static const struct verb commands[] = {
+    {"cmd", "HH [HH...]", parse_bytes, STEP_COMMAND},
+    {"bytes", "HH...", parse_bytes, STEP_BYTES},
+    {"query", "HH COUNT", parse_query, STEP_QUERY},
+
     {"reg", "INDEX WORD", parse_reg, STEP_REG},
     {"index", "INDEX", parse_index, STEP_INDEX},
     {"data", "WORD...", parse_words, STEP_DATA},
@@ -240,6 +257,8 @@ static const struct verb commands[] = {
 
     {"spi", "HH...", parse_bytes, STEP_SPI},
     {"shift", "HH...", parse_bytes, STEP_SHIFT},
+    {"bits", "BITS...", parse_bits, STEP_BITS},
+    {"spi-clock", "RATE|board", parse_spi_clock, STEP_SPI_CLOCK},
     {"select", "0|1", parse_level, STEP_SELECT},
     {"bus", "RS VALUE...", parse_bus, STEP_BUS},
     {"bus-read", "RS [COUNT]", parse_bus_read, STEP_BUS_READ},
@@ -255,7 +274,7 @@ static const struct verb commands[] = {
     {"clear-findings", "", NULL, STEP_CLEAR},
     {"screenshot", "FILE.png [VIEW]", parse_screenshot, STEP_SCREENSHOT},
     {"look", "[VIEW]", parse_look, STEP_SCREENSHOT},
-    {"expect", "screen|pixel|visible|blank|read|rail|finding ...", parse_expect, NO_STEP},
+    {"expect", "screen|pixel|visible|blank|read|query|rail|finding ...", parse_expect, NO_STEP},
 };
 
 bool parse_command(struct parser *parser, struct step *step)

@@ -91,6 +91,14 @@ static void parse_read_word(struct parser *parser, struct step *step)
     step->write.word = (uint16_t)next_bits(parser, 16);
 }
 
+static void parse_answer(struct parser *parser, struct step *step)
+{
+    parse_bytes(parser, step);
+    if (step->list.count < 2 || step->list.count > SCRIPT_MAX_QUERY)
+        parser_fail(parser, "expect query takes a command and 1 to %d bytes of its answer",
+                    SCRIPT_MAX_QUERY - 1);
+}
+
 static void parse_rail(struct parser *parser, struct step *step)
 {
     step->voltage.name = next_name(parser);
@@ -114,6 +122,7 @@ void parse_expect(struct parser *parser, struct step *step)
         {"expect visible", "", parse_visibility, STEP_EXPECT_VISIBLE},
         {"expect blank", "", parse_visibility, STEP_EXPECT_VISIBLE},
         {"expect read", "WORD", parse_read_word, STEP_EXPECT_READ},
+        {"expect query", "HH HH...", parse_answer, STEP_EXPECT_QUERY},
         {"expect rail", "NAME VOLTS [TOLERANCE]", parse_rail, STEP_EXPECT_RAIL},
         {"expect finding", "ID", parse_finding, STEP_EXPECT_FINDING},
     };

@@ -283,3 +283,17 @@ void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, s
         parser_fail(parser, "unexpected '%.40s' after %s%s%s", parser->next, verb->name,
                     *verb->operands ? " " : "", verb->operands);
 }
+
+void keep_list(struct parser *parser, struct step *step, size_t item_size)
+{
+    step->list.bytes = parser_keep(parser, parser->scratch.items, parser->scratch.count);
+    step->list.count = parser->scratch.count / item_size;
+}
+
+void parse_bytes(struct parser *parser, struct step *step)
+{
+    do
+        ARRAY_ADD(&parser->scratch, uint8_t) = next_hex_byte(parser);
+    while (parser->next);
+    keep_list(parser, step, 1);
+}

@@ -10,7 +10,11 @@
 #include "player.h"
 #include "spelling.h"
 
-enum { TEXT_SIZE = 2048 };
+enum {
+    TEXT_SIZE = 2048,
+    HEX_BYTES_SHOWN = 16,
+    HEX_TEXT_SIZE = 3 * HEX_BYTES_SHOWN + sizeof " ..."
+};
 
 static int check_call(const struct player *player, const struct step *step, int status)
 {
@@ -83,6 +87,36 @@ static int expect_read(struct player *player, const struct step *step)
     snprintf(failure, sizeof failure, "read 0x%04X, expected 0x%04X", word, step->write.word);
     session_check(player->session, step, name, word == step->write.word ? NULL : failure);
     return EXIT_PASSED;
+}
+
+/* The bytes in hex, as many as fit. */
+static const char *spell(const uint8_t *bytes, size_t count, char text[HEX_TEXT_SIZE])
+{
+    size_t used = 0;
+    for (size_t i = 0; i < count && i < HEX_BYTES_SHOWN; i++)
+        used += (size_t)sprintf(text + used, " %02X", bytes[i]);
+    snprintf(text + used, HEX_TEXT_SIZE - used, "%s", count > HEX_BYTES_SHOWN ? " ..." : "");
+    return text;
+}
+
+static int expect_query(struct player *player, const struct step *step)
+{
+    const uint8_t code = step->list.bytes[0], *expected = step->list.bytes + 1;
+    size_t count = step->list.count - 1;
+    uint8_t *answer = must(malloc(count));
+    int status = vtft_query(player->d, code, answer, count);
+    if (status == VTFT_OK) {
+        for (size_t i = 0; i < count; i++)
+            player_note_read(player, answer[i]);
+        char name[TEXT_SIZE], failure[TEXT_SIZE], got[HEX_TEXT_SIZE], wanted[HEX_TEXT_SIZE];
+        snprintf(name, sizeof name, "expect query %02X%s", code, spell(expected, count, wanted));
+        snprintf(failure, sizeof failure, "%02Xh gave%s, expected%s", code,
+                 spell(answer, count, got), wanted);
+        bool passed = memcmp(answer, expected, count) == 0;
+        session_check(player->session, step, name, passed ? NULL : failure);
+    }
+    free(answer);
+    return check_call(player, step, status);
 }
 
 /* ---- Expectations of the status ---- */
@@ -165,6 +199,8 @@ int player_look(struct player *player, const struct step *step)
         return expect_pixel(player, step);
     case STEP_EXPECT_READ:
         return expect_read(player, step);
+    case STEP_EXPECT_QUERY:
+        return expect_query(player, step);
     case STEP_EXPECT_VISIBLE:
         return expect_of_status(player, step, judge_visibility);
     case STEP_EXPECT_RAIL:

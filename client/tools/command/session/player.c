@@ -1,6 +1,7 @@
 #include "player.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 /* Work is counted roughly, in words on the bus. */
 enum { WORK_PER_STEP = 64, WORK_PER_CATCH_UP = 1 << 20, LONGEST_FILL = 1 << 22 };
@@ -52,6 +53,16 @@ static int read_status(struct player *player)
     return status;
 }
 
+static int query(struct player *player, uint8_t code, size_t count)
+{
+    uint8_t *bytes = must(malloc(count + 1));
+    int status = vtft_query(player->d, code, bytes, count);
+    for (size_t i = 0; i < count && status == VTFT_OK; i++)
+        player_note_read(player, bytes[i]);
+    free(bytes);
+    return status;
+}
+
 static int read_strobes(struct player *player, bool rs, size_t count)
 {
     int status = VTFT_OK;
@@ -70,6 +81,14 @@ static int write_each(vtft *d, const struct step *step)
     return status;
 }
 
+static bool board_answers(const vtft_board *board, uint8_t code)
+{
+    for (size_t i = 0; i < board->command_count; i++)
+        if (board->commands[i]->code == code)
+            return board->commands[i]->reads;
+    return false;
+}
+
 static void follow_select(struct player *player, bool selected)
 {
     if (!selected)
@@ -78,13 +97,24 @@ static void follow_select(struct player *player, bool selected)
         player->spi = SPI_AT_START;
 }
 
+static void follow_pin(struct player *player, const char *name, bool level)
+{
+    if (strcasecmp(name, "DC") != 0)
+        return;
+    if (!level && !player->dc_is_low && player->spi == SPI_READING)
+        player->spi = SPI_AT_START;
+    player->dc_is_low = !level;
+}
+
 static void follow_byte(struct player *player, uint8_t tx, uint8_t rx)
 {
+    const vtft_board *board = player->session->attachment->board;
     if (player->spi == SPI_READING)
         player_note_read(player, rx);
-    else if (player->spi == SPI_AT_START)
-        player->spi =
-            tx & player->session->attachment->board->spi_read_mask ? SPI_READING : SPI_WRITING;
+    else if (player->spi == SPI_AT_START && !board->has_commands)
+        player->spi = tx & board->spi_read_mask ? SPI_READING : SPI_WRITING;
+    else if (player->dc_is_low && !board->three_wire && board_answers(board, tx))
+        player->spi = SPI_READING;
 }
 
 static int transact(struct player *player, const uint8_t *tx, size_t length)
@@ -107,6 +137,14 @@ static int shift(struct player *player, const uint8_t *tx, size_t length)
         status = vtft_spi_byte(player->d, tx[i], player->spi == SPI_READING ? &rx : NULL);
         follow_byte(player, tx[i], rx);
     }
+    return status;
+}
+
+static int clock_bits(struct player *player, const uint8_t *bits, size_t count)
+{
+    int status = VTFT_OK;
+    for (size_t i = 0; i < count && status == VTFT_OK; i++)
+        status = vtft_spi_bits(player->d, bits[i], 1, NULL);
     return status;
 }
 
@@ -133,9 +171,16 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_AT:
         return vtft_wait_until_ns(d, player->epoch_ns + step->ns);
     case STEP_PIN:
+        follow_pin(player, step->pin.name, step->pin.level);
         return vtft_pin(d, step->pin.name, step->pin.level);
     case STEP_SUPPLY:
         return vtft_supply(d, step->voltage.name, step->voltage.volts);
+    case STEP_COMMAND:
+        return vtft_command(d, step->list.bytes[0], step->list.bytes + 1, step->list.count - 1);
+    case STEP_BYTES:
+        return vtft_bytes(d, step->list.bytes, step->list.count);
+    case STEP_QUERY:
+        return query(player, step->query.code, step->query.count);
     case STEP_INDEX:
         return vtft_index(d, step->write.index);
     case STEP_REG:
@@ -160,6 +205,10 @@ static int send_traffic(struct player *player, const struct step *step)
         return transact(player, step->list.bytes, step->list.count);
     case STEP_SHIFT:
         return shift(player, step->list.bytes, step->list.count);
+    case STEP_BITS:
+        return clock_bits(player, step->list.bytes, step->list.count);
+    case STEP_SPI_CLOCK:
+        return vtft_spi_clock(d, step->hz);
     case STEP_FRAME:
         return vtft_frame(d, step->picture.pixels, step->picture.width, step->picture.height);
     case STEP_VSYNC:
@@ -185,6 +234,8 @@ static uint64_t work_of(const struct step *step)
         return step->write.count;
     case STEP_FRAME:
         return (uint64_t)step->picture.width * step->picture.height;
+    case STEP_COMMAND:
+    case STEP_BYTES:
     case STEP_DATA:
     case STEP_READ:
     case STEP_BUS:
@@ -202,6 +253,7 @@ static bool needs_answer(const struct player *player, const struct step *step)
     switch (step->kind) {
     /* Only the daemon can judge these, and its refusal should name their line. */
     case STEP_SUPPLY:
+    case STEP_SPI_CLOCK:
     case STEP_FRAME:
         return true;
     /* One of these can bring hundreds of rail samples, which are dropped if they queue up. */

@@ -11,6 +11,7 @@ struct player {
     uint64_t epoch_ns;  /* the display's time that `at` counts from */
     struct array reads; /* of uint32_t */
     enum { SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_READING } spi;
+    bool dc_is_low;
     struct progress progress;
     uint64_t work_done;
 };
