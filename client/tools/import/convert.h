@@ -10,13 +10,6 @@
 #include "text_reader.h"
 #include "wires.h"
 
-struct conversion {
-    const char *path; /* for messages */
-    struct wire_names names;
-    const char *board;     /* NULL: whichever fits the capture */
-    double sample_rate_hz; /* 0: as the capture says */
-};
-
 /* On failure it has said why. */
 bool convert(const struct conversion *conversion, struct text_reader *text, FILE *out);
 

@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-#include "convert.h"
 #include "message.h"
+#include "wires.h"
 
 /* A `wait` for every transfer would bury the traffic, so the script may lag the capture by this
  * much between transactions, and inside one it ignores idling shorter than this. The chips'

@@ -26,6 +26,13 @@ struct wire_names {
     const char *of[WIRE_DATA + 1];
 };
 
+struct conversion {
+    const char *path; /* for messages */
+    struct wire_names names;
+    const char *board;     /* NULL: whichever fits the capture */
+    double sample_rate_hz; /* 0: as the capture says */
+};
+
 static inline const char *wire_flag(enum wire wire)
 {
     static const char *const flags[] = {"cs", "reset", "clock",  "mosi", "rs",

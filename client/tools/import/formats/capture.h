@@ -6,6 +6,7 @@
 #include "channels.h"
 #include "decoder.h"
 #include "progress.h"
+#include "text_reader.h"
 
 struct capture {
     const struct conversion *conversion;
