@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "boards/board.h"
+#include "boards/suspects.h"
 #include "rules/blank.h"
 #include "state.h"
 
@@ -32,7 +33,7 @@ struct display *display_create(const char *spec, struct refusal *why)
     }
     display->build = build;
     display->powered = true;
-    display->review_ns = NEVER;
+    display->review_ns = display->refresh_ns = NEVER;
     display->findings.clock = &display->clock;
     display->findings.origin = &display->origin;
     display->findings.observer = &display->observer;
@@ -78,6 +79,9 @@ void display_set_line(struct display *display, uint32_t line)
 void display_observe(struct display *display, const struct display_observer *observer)
 {
     display->observer = observer ? *observer : (struct display_observer){0};
+    /* Another observer's coming or going must not move a refresh that is planned. */
+    if (display->refresh_ns == NEVER || !display->observer.on_refresh)
+        board_plan_refresh(display, display->clock.now_ns);
     if (class_of(display)->observer_changed)
         class_of(display)->observer_changed(display);
 }
@@ -216,6 +220,7 @@ void display_status(const struct display *display, struct status *status)
     if (!display->powered)
         add_blank_reason(status, "The supplies are off; switch them on.");
     class->status(display, status, &findings);
+    status_suspect_glass(status, display);
     status->visible = status->blank_reason_count == 0;
     if (display->review_ns != NEVER) {
         findings.origin = &display->review_origin;

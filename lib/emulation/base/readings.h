@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "cause.h"
+
 enum {
     SPEC_SIZE = 512,
     MAX_OPTIONS = 20,
@@ -21,6 +23,7 @@ enum {
     MAX_REGISTER_FIELDS = 20,
     MAX_PARAMETERS = 16,
     MAX_BLANK_REASONS = 8,
+    MAX_SUSPECTS = 28,
     MAX_FINDINGS = 80,
     WORD_LOG_LENGTH = 256,
     SENTENCE_SIZE = 272,
@@ -154,6 +157,14 @@ struct pin_reading {
     bool level;
 };
 
+/* vtft.proto's Suspect explains each member. */
+struct suspect {
+    unsigned causes;
+    bool is_option;
+    char text[128];
+    struct origin origin;
+};
+
 struct status {
     const char *board;
     char spec[SPEC_SIZE];
@@ -161,15 +172,17 @@ struct status {
     bool visible;
     struct telemetry telemetry;
     size_t blank_reason_count, chip_count, pin_count, finding_count, read_count, gate_word_count;
+    size_t suspect_count;
     char blank_reasons[MAX_BLANK_REASONS][SENTENCE_SIZE];
     struct chip_reading chips[MAX_CHIPS];
     struct pin_reading pins[MAX_PINS];
     struct finding findings[MAX_FINDINGS];
     uint32_t reads[WORD_LOG_LENGTH];
     uint32_t gate_words[WORD_LOG_LENGTH];
+    struct suspect suspects[MAX_SUSPECTS];
 };
 
-/* Called from inside the traffic calls, so neither may change the display. Either may be NULL. */
+/* Called from inside the traffic calls, so none may change the display. Any may be NULL. */
 struct display_observer {
     void *context;
     /* When a target moves, then each millisecond until the rails settle: a few hundred calls at
@@ -177,6 +190,10 @@ struct display_observer {
     void (*on_telemetry)(void *context, const struct telemetry *telemetry);
     /* When a finding is first raised. */
     void (*on_finding)(void *context, const struct finding *finding);
+    /* At a refresh, with the display's time and picture as they are at that moment. Refreshes fall
+     * on multiples of the frame period, and where a frame of video ends. Some that can only repeat
+     * the last picture are left out, so that a wait of any length brings a few dozen at most. */
+    void (*on_refresh)(void *context);
 };
 
 enum state_kind {

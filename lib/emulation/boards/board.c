@@ -1,5 +1,6 @@
 #include "boards/board.h"
 
+#include <math.h>
 #include <stdio.h>
 
 void board_plan_review(struct display *display, uint64_t due_ns)
@@ -16,6 +17,23 @@ void board_review(struct display *display)
     display->findings.origin = &display->review_origin;
     display->build.board->class->review(display, &display->findings);
     display->findings.origin = &display->origin;
+}
+
+void board_plan_refresh(struct display *display, uint64_t after_ns)
+{
+    display->refresh_ns = NEVER;
+    if (!display->observer.on_refresh)
+        return;
+    uint64_t period_ns = (uint64_t)ceil(display->build.board->class->frame_ns(display));
+    display->refresh_ns = (after_ns / period_ns + 1) * period_ns;
+}
+
+void board_refresh(struct display *display, uint64_t end_ns)
+{
+    const struct board_class *class = display->build.board->class;
+    bool is_settled = !class->is_settled || class->is_settled(display);
+    board_plan_refresh(display, is_settled ? end_ns : display->clock.now_ns);
+    display->observer.on_refresh(display->observer.context);
 }
 
 void display_telemetry(const struct display *display, struct telemetry *telemetry)

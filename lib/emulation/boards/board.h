@@ -39,6 +39,8 @@ struct display {
     uint64_t review_ns; /* or NEVER */
     struct origin review_origin;
 
+    uint64_t refresh_ns; /* the next that the observer is to see, or NEVER */
+
     struct findings findings;
 };
 
@@ -105,6 +107,21 @@ void build_describe(const struct build *build, struct board_info *info);
 void board_plan_review(struct display *display, uint64_t due_ns);
 /* Carries out a planned review, due or not. */
 void board_review(struct display *display);
+
+/* Plans the first refresh after that time. For when the frame rate or the observer has changed. */
+void board_plan_refresh(struct display *display, uint64_t after_ns);
+/* Tells the observer, and plans the next. Only time will pass between now and `end_ns`. */
+void board_refresh(struct display *display, uint64_t end_ns);
+
+/* How many of `count` transfers end before the next refresh. A block copy may take no more. */
+static inline size_t board_transfers_before_refresh(const struct display *display, size_t count,
+                                                    uint64_t transfer_ps)
+{
+    if (display->refresh_ns == NEVER)
+        return count;
+    uint64_t left_ps = (display->refresh_ns - display->clock.now_ns) * 1000 - display->clock.spare_ps;
+    return (size_t)smaller(count, (left_ps - 1) / transfer_ps);
+}
 
 static inline bool board_is_sampled(const struct display *display)
 {

@@ -258,3 +258,16 @@ void option_describe(const struct board_options *options, enum option option,
     snprintf(info->accepts, sizeof info->accepts, "%s", row->accepts);
     snprintf(info->value, sizeof info->value, "%s", value_of(options, row).text);
 }
+
+struct phrase board_options_changes(const struct board_options *from,
+                                    const struct board_options *to, uint32_t offered)
+{
+    struct phrase changes = {""};
+    for (enum option option = 0; option < OPTION_COUNT; option++) {
+        struct phrase value = value_of(to, &rows[option]);
+        if (offered & WITH(option) && strcmp(value.text, value_of(from, &rows[option]).text) != 0)
+            phrase_append(&changes, "%s%s=%s", changes.text[0] ? " " : "", rows[option].name,
+                          value.text);
+    }
+    return changes;
+}

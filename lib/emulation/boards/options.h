@@ -77,6 +77,10 @@ bool board_options_parse(struct board_options *options, uint32_t offered, const 
 void option_describe(const struct board_options *options, enum option option,
                      struct option_info *info);
 
+/* "flip=h rotate=90": those of the `offered` options that `to` has changed. */
+struct phrase board_options_changes(const struct board_options *from,
+                                    const struct board_options *to, uint32_t offered);
+
 /* Returns where the next word starts, and its length; 0 at the end. */
 const char *next_word(const char *text, size_t *length);
 

@@ -22,6 +22,7 @@ static void reset_chips(struct ram_board *board)
 {
     check_burst_end(&board->display.findings, &board->chips);
     chipset_reset(&board->chips);
+    ram_suspects_reset(board);
     /* Framed data opens a new transaction, as its driver would after a reset. */
     if (board->in_framed_burst)
         board->port.selected = false;
@@ -108,6 +109,7 @@ static void init_chips(struct ram_board *board)
     ram_init(&chips->ram, model->controller->columns, model->controller->rows, board->ram_storage);
     ram_lose_contents(&chips->ram, options->ram == RAM_NOISE);
     chipset_reset(chips);
+    ram_suspects_reset(board);
 }
 
 static void init(struct display *display)

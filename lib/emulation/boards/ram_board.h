@@ -4,7 +4,7 @@
  *   ram_words.c    words: the index, registers, pixels and reads
  *   ram_events.c   what follows from registers, pins and time: rails, gate words and reviews
  *
- * ram_readings.c looks at the result, and ram_board.c makes a class of them all. */
+ * ram_readings.c and ram_suspects.c look at the result, and ram_board.c makes a class of them all. */
 #ifndef VTFT_LIB_BOARDS_RAM_BOARD_H
 #define VTFT_LIB_BOARDS_RAM_BOARD_H
 
@@ -19,11 +19,19 @@ struct cycle_time {
     struct span transfer;  /* of one strobe, or one SPI byte */
 };
 
+/* Where the registers that can spoil a picture were last written. */
+struct ram_suspects {
+    uint8_t place_of[REGISTER_COUNT]; /* in `set_at`, plus 1; or 0 */
+    struct origin set_at[5];
+    struct origin gate_scan_set_at;
+};
+
 struct ram_board {
     struct display display;
     struct port port;
     struct chipset chips;
     struct flows flows;
+    struct ram_suspects suspects;
 
     struct cycle_time cycles[CYCLE_KIND_COUNT];
     struct clock bus_time;
@@ -34,7 +42,7 @@ struct ram_board {
 
     bool was_switched_on;
     uint64_t next_sample_ns;
-    uint64_t next_event_ns; /* the first of a sample, a gate word and a review */
+    uint64_t next_event_ns; /* the first of a sample, a gate word, a review and a refresh */
 
     uint64_t ram_storage[];
 };
@@ -78,6 +86,20 @@ static inline void ram_board_spend(struct ram_board *board, struct span span)
 void ram_board_register_changed(struct ram_board *board, const struct register_file *file,
                                 unsigned index, uint16_t before);
 void ram_board_send_gate_word(struct ram_board *board, uint16_t word);
+
+/* ---- ram_suspects.c ---- */
+
+void ram_suspects_reset(struct ram_board *board);
+
+static inline void ram_suspects_note_write(struct ram_board *board)
+{
+    unsigned place = board->suspects.place_of[board->chips.index];
+    if (place)
+        board->suspects.set_at[place - 1] = board->display.origin;
+}
+
+void ram_suspects_note_gate_word(struct ram_board *board, unsigned index);
+void ram_suspects_report(const struct ram_board *board, struct status *status);
 
 /* ---- ram_readings.c ---- */
 

@@ -31,8 +31,8 @@ static void plan_sample(struct ram_board *board)
 
 static void plan_next_event(struct ram_board *board)
 {
-    board->next_event_ns =
-        smaller(smaller(gate_word_due_ns(board), board->display.review_ns), board->next_sample_ns);
+    board->next_event_ns = smaller(smaller(gate_word_due_ns(board), board->display.review_ns),
+                                   smaller(board->next_sample_ns, board->display.refresh_ns));
 }
 
 /* ---- Following a change ---- */
@@ -65,6 +65,7 @@ bool ram_board_follow_change(struct ram_board *board, bool supply_moved)
     if (moved)
         plan_sample(board);
     plan_review(board);
+    board_plan_refresh(&board->display, now_ns(board));
     plan_next_event(board);
     return moved;
 }
@@ -109,6 +110,7 @@ static void apply_gate_word(struct ram_board *board)
     unsigned index = gate_serial_next(gate);
     uint16_t before = gate->registers.words[index];
     gate_serial_apply(gate, index);
+    ram_suspects_note_gate_word(board, index);
     if (gate->registers.words[index] == before)
         return;
     board->display.findings.origin = &gate->waiting[index].origin;
@@ -125,7 +127,9 @@ void ram_board_catch_up(struct ram_board *board)
     uint64_t end_ns = display->clock.now_ns;
     while (board->next_event_ns <= end_ns) {
         display->clock.now_ns = board->next_event_ns;
-        if (gate_word_due_ns(board) == board->next_event_ns) {
+        if (display->refresh_ns == board->next_event_ns) {
+            board_refresh(display, end_ns);
+        } else if (gate_word_due_ns(board) == board->next_event_ns) {
             apply_gate_word(board);
         } else if (display->review_ns == board->next_event_ns) {
             board_review(display);

@@ -148,4 +148,5 @@ void ram_board_status(const struct display *display, struct status *status,
     if (display->powered && find_shown_ram(display).row_count == 0)
         explain_blank(status, chips);
     check_burst_end(findings, chips);
+    ram_suspects_report((const struct ram_board *)display, status);
 }

@@ -137,7 +137,9 @@ static size_t take_plain_pixels(struct ram_board *board, const uint8_t *bytes, s
         cycle->ps < cycle->rated_ps)
         return 0;
 
-    count = ram_board_write_plain_pixels(board, bytes, smaller(count, MOST), high_byte_first);
+    count = board_transfers_before_refresh(&board->display, smaller(count, MOST),
+                                           ram_board_word_ps(board));
+    count = ram_board_write_plain_pixels(board, bytes, count, high_byte_first);
     if (count > 0)
         port->zero_count = 0;
     ram_board_spend(board, span_of_ps(count * ram_board_word_ps(board)));

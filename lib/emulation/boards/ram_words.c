@@ -50,6 +50,7 @@ static void write_register(struct ram_board *board, enum register_role role, uin
     if (!registers_write(registers, chips->index, word))
         check_register_word(&board->display.findings, chips, registers->map, chips->index, word);
     check_scroll(&board->display.findings, chips);
+    ram_suspects_note_write(board);
 
     switch (role) {
     case ROLE_ADDRESS:

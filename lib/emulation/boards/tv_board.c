@@ -196,6 +196,7 @@ const struct board_class tv_board_class = {
     .wait = video_board_wait,
     .frame_ns = frame_ns,
     .power_switched = power_switched,
+    .pin_moved = video_board_pin_moved,
     .supply_moved = video_board_supply_moved,
     .review = review,
     .render = render,

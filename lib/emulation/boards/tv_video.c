@@ -264,6 +264,7 @@ static void frame(struct video_board *video, const uint8_t *rgb, uint32_t width,
 
 const struct video_input tv_input = {
     .vsync = vsync,
+    .direction_pin = TV_SHL,
     .scan_line = scan_line,
     .frame = frame,
     .polarity_remedy =

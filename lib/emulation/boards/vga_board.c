@@ -133,6 +133,7 @@ static void frame(struct video_board *video, const uint8_t *rgb, uint32_t width,
 const struct video_input vga_input = {
     .scan_line = scan_line,
     .frame = frame,
+    .direction_pin = VGA_SHL,
     .polarity_remedy =
         "give the pin M the other level in each frame (Power Supply Circuit Example)",
 };
@@ -226,6 +227,7 @@ static void power_switched(struct display *display)
 
 static void pin_moved(struct display *display, size_t pin)
 {
+    video_board_pin_moved(display, pin);
     if (pin == VGA_M)
         board_sample(display, display->pins[pin] ? "pin M 1" : "pin M 0");
 }

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "boards/suspects.h"
 #include "rules/access.h"
 #include "rules/blank.h"
 #include "rules/video.h"
@@ -73,11 +74,20 @@ bool display_takes_video(const struct display *display, struct refusal *why)
                   display->build.name);
 }
 
+/* The video is what refreshes the glass, so no refresh falls within a frame of it: only at its
+ * end, or once the lines have stopped coming. */
+static void end_frame(struct display *display)
+{
+    if (display->refresh_ns != NEVER)
+        board_refresh(display, display->clock.now_ns);
+}
+
 void display_vsync(struct display *display)
 {
     struct video_board *board = display->build.inputs.has_registers ? NULL : powered_board(display);
     if (!board)
         return;
+    end_frame(display);
     board->line = 0;
     if (input_of(display)->vsync)
         input_of(display)->vsync(board);
@@ -102,8 +112,12 @@ bool display_scan_line(struct display *display, const struct scan_line *line, st
                       display->build.inputs.sample_max, highest);
 
     struct video_board *board = powered_board(display);
-    if (board)
-        input_of(display)->scan_line(board, line);
+    if (!board)
+        return true;
+    display->refresh_ns = NEVER;
+    input_of(display)->scan_line(board, line);
+    board_plan_refresh(display, display->clock.now_ns +
+                                    (uint64_t)display->build.board->class->frame_ns(display));
     return true;
 }
 
@@ -124,8 +138,12 @@ bool display_frame(struct display *display, const uint8_t *rgb, uint32_t width, 
                       width, height, FRAME_SIDE_MAX);
 
     struct video_board *board = powered_board(display);
-    if (board)
-        input_of(display)->frame(board, rgb, width, height);
+    if (!board)
+        return true;
+    display->refresh_ns = NEVER;
+    input_of(display)->frame(board, rgb, width, height);
+    board_plan_refresh(display, display->clock.now_ns);
+    end_frame(display);
     return true;
 }
 
@@ -136,6 +154,12 @@ void video_board_wait(struct display *display, uint64_t ns)
     if (ns > 0)
         board_review(display);
     clock_add_ns(&display->clock, ns);
+    uint64_t end_ns = display->clock.now_ns;
+    if (display->refresh_ns <= end_ns) {
+        display->clock.now_ns = display->refresh_ns;
+        board_refresh(display, end_ns);
+        display->clock.now_ns = end_ns;
+    }
 }
 
 /* Supplies are set one by one, and most limits are on their differences: those wait for a review.
@@ -154,6 +178,13 @@ void video_board_supply_moved(struct display *display, size_t supply)
     const char *name = display->build.supplies.names[supply];
     follow_supplies(display, supply == 0,
                     phrase_of("supply %s %g", name, display->supplies[supply]).text);
+}
+
+void video_board_pin_moved(struct display *display, size_t pin)
+{
+    struct video_board *board = (struct video_board *)display;
+    if (pin == input_of(display)->direction_pin)
+        board->direction_set_at = display->origin;
 }
 
 void video_board_power_switched(struct video_board *board)
@@ -185,6 +216,11 @@ void video_board_status(const struct display *display, struct status *status,
 {
     (void)findings;
     const struct video_board *board = (const struct video_board *)display;
+    size_t pin = input_of(display)->direction_pin;
+    status_add_suspect(
+        status, display, COLUMN_ORDER_CAUSES, &board->direction_set_at,
+        phrase_of("pin %s is %d", display->build.pins.names[pin], display->pins[pin]));
+
     const struct rectangle *crop = &display->build.options.glass.crop;
     for (uint32_t row = crop->y; row < crop->y + crop->height; row++)
         if (board->row_drive[row] != ROW_UNDRIVEN)

@@ -17,6 +17,7 @@ struct video_board {
     size_t dots_in_row;
     uint8_t row_drive[VIDEO_ROWS_MAX];
     uint16_t line; /* since the vertical sync; stops at UINT16_MAX */
+    struct origin direction_set_at;
 };
 
 /* A video board's `parts`. The callers have checked the arguments and the power. */
@@ -25,6 +26,7 @@ struct video_input {
     void (*scan_line)(struct video_board *board, const struct scan_line *line);
     void (*frame)(struct video_board *board, const uint8_t *rgb, uint32_t width, uint32_t height);
     const char *polarity_remedy;
+    size_t direction_pin; /* from which end the drivers take a line */
 };
 
 extern const struct board_class vga_board_class, tv_board_class;
@@ -45,6 +47,7 @@ void video_board_add_rail(const struct display *display, struct telemetry *telem
 
 /* Members of the classes. */
 void video_board_wait(struct display *display, uint64_t ns);
+void video_board_pin_moved(struct display *display, size_t pin);
 void video_board_supply_moved(struct display *display, size_t supply);
 void video_board_status(const struct display *display, struct status *status,
                         struct findings *findings);

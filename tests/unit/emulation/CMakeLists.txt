@@ -5,3 +5,4 @@ foreach(topic options buses graphics scan_out rails analog findings gate_chips v
   vtft_add_unit_test(test_${topic} rig)
 endforeach()
 vtft_add_unit_test(test_properties rig random_traffic)
+vtft_add_unit_test(test_refreshes rig random_traffic)
