@@ -20,12 +20,24 @@ static Vtft__Board__Option *build_option(Vtft__Board__Option *message, struct op
     return message;
 }
 
+static Vtft__Board__Command *build_command(Vtft__Board__Command *message,
+                                           const struct command_info *command)
+{
+    vtft__board__command__init(message);
+    message->code = command->code;
+    message->name = (char *)command->name;
+    message->reads = command->reads;
+    return message;
+}
+
 static void add_inputs(Vtft__Board *message, const struct board_inputs *inputs)
 {
     message->has_registers = inputs->has_registers;
     message->bus_width = inputs->bus_width;
     message->has_spi = inputs->has_spi;
     message->has_gate_serial = inputs->has_gate_serial;
+    message->has_commands = inputs->has_commands;
+    message->three_wire = inputs->three_wire;
     message->spi_read_mask = inputs->spi_read_mask;
     message->wall_clock = inputs->wall_clock;
     message->frame_width = inputs->frame_width;
@@ -53,6 +65,10 @@ Vtft__Board *board_message_build(struct board_message *board)
     message->options = board->option_list;
     for (size_t i = 0; i < report->option_count; i++)
         board->option_list[i] = build_option(&board->options[i], &report->options[i]);
+    message->n_commands = report->command_count;
+    message->commands = board->command_list;
+    for (size_t i = 0; i < report->command_count; i++)
+        board->command_list[i] = build_command(&board->commands[i], &report->commands[i]);
     add_inputs(message, &report->inputs);
     return message;
 }
@@ -141,6 +157,8 @@ static Vtft__Register *build_register(struct register_message *storage,
     message->index = reading->index;
     message->name = (char *)reading->name;
     message->value = reading->value;
+    message->parameters =
+        (ProtobufCBinaryData){reading->parameter_count, (uint8_t *)reading->parameters};
     message->n_fields = reading->field_count;
     message->fields = storage->field_list;
     for (size_t i = 0; i < reading->field_count; i++)

@@ -10,6 +10,7 @@ struct board_message {
     struct board_info report;
     Vtft__Board message;
     Vtft__Board__Option options[MAX_OPTIONS], *option_list[MAX_OPTIONS];
+    Vtft__Board__Command commands[MAX_COMMANDS], *command_list[MAX_COMMANDS];
 };
 
 struct finding_message {

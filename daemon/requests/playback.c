@@ -8,7 +8,7 @@
 /* A small board's whole frame is one slice. Played word by word, that takes a few milliseconds. */
 enum {
     SLICE_WORDS = 32768,
-    SLICE_SPI_BYTES = 65536,
+    SLICE_BYTES = 65536,
     SLICE_CYCLES = 1024,
 };
 
@@ -17,12 +17,19 @@ enum { SAMPLED_SLICE_WORDS = 4096, SAMPLED_SLICE_CYCLES = 4 };
 
 /* ---- Bus cycles ---- */
 
-enum input { INPUT_NONE, INPUT_ANY, INPUT_REGISTERS, INPUT_PARALLEL, INPUT_SPI, INPUT_GATE };
+enum input {
+    INPUT_ANY = 1,
+    INPUT_REGISTERS = 2,
+    INPUT_PARALLEL = 4,
+    INPUT_SPI = 8,
+    INPUT_GATE = 16,
+    INPUT_COMMANDS = 32,
+};
 
 enum { KIND_COUNT = 1 << (32 - CYCLE_KIND_SHIFT), BYTE = 0xFF, WORD = 0xFFFF };
 
 static const struct cycle_rule {
-    enum input input;
+    unsigned input; /* a set of them; none for an unknown kind */
     uint32_t operand_bits;
     bool reads;
 } cycle_rules[KIND_COUNT] = {
@@ -38,23 +45,29 @@ static const struct cycle_rule {
     [VTFT__BUS__KIND__GATE] = {INPUT_GATE, WORD, false},
     [VTFT__BUS__KIND__WAIT] = {INPUT_ANY, CYCLE_OPERAND_MAX, false},
     [VTFT__BUS__KIND__LINE] = {INPUT_ANY, CYCLE_OPERAND_MAX, false},
+    [VTFT__BUS__KIND__BYTE] = {INPUT_COMMANDS, BYTE, false},
+    [VTFT__BUS__KIND__DC] = {INPUT_COMMANDS, 1, false},
+    [VTFT__BUS__KIND__SPI_BITS] = {INPUT_COMMANDS | INPUT_SPI, 7 << SPI_BITS_COUNT_SHIFT | BYTE,
+                                   true},
 };
 
 /* Returns NULL, or what the board lacks. */
-static const char *missing_input(enum input input, const struct board_inputs *inputs)
+static const char *missing_input(unsigned input, const struct board_inputs *inputs)
 {
     if (input != INPUT_ANY && !inputs->has_registers)
         return "this board has no registers or RAM; it takes frames and scan lines";
-    if (input == INPUT_PARALLEL && !inputs->bus_width)
+    if ((input & INPUT_PARALLEL) && !inputs->bus_width)
         return "this board has no parallel bus; its option `bus` chooses one";
-    if (input == INPUT_SPI && !inputs->has_spi)
+    if ((input & INPUT_SPI) && !inputs->has_spi)
         return "this board has no SPI; see its option `bus`";
-    if (input == INPUT_GATE && !inputs->has_gate_serial)
+    if ((input & INPUT_GATE) && !inputs->has_gate_serial)
         return "this board has no gate serial interface";
+    if ((input & INPUT_COMMANDS) && !inputs->has_commands)
+        return "this board takes no commands, and has no D/C line";
     return NULL;
 }
 
-static bool require(enum input input, const struct board_inputs *inputs, struct failure *why)
+static bool require(unsigned input, const struct board_inputs *inputs, struct failure *why)
 {
     const char *missing = missing_input(input, inputs);
     return !missing || FAIL(why, ERROR_INVALID, "%s", missing);
@@ -70,7 +83,7 @@ static uint32_t cycle_at(const uint8_t *cycles, size_t index)
 static bool check_cycle(uint32_t cycle, const struct board_inputs *inputs, struct failure *why)
 {
     const struct cycle_rule *rule = &cycle_rules[cycle_kind(cycle)];
-    if (rule->input == INPUT_NONE)
+    if (!rule->input)
         return FAIL(why, ERROR_UNSUPPORTED, "bus cycle 0x%08X is of an unknown kind", cycle);
     if (!require(rule->input, inputs, why))
         return false;
@@ -149,6 +162,15 @@ static void play_cycle(struct playback *playback, struct display *display, uint3
         display_spi(display, &mosi, &miso, 1);
         keep_value(&playback->values, miso);
         break;
+    case VTFT__BUS__KIND__BYTE:
+        display_bytes(display, &mosi, 1);
+        break;
+    case VTFT__BUS__KIND__DC:
+        display_dc(display, operand);
+        break;
+    case VTFT__BUS__KIND__SPI_BITS:
+        keep_value(&playback->values, display_spi_bits(display, mosi, cycle_bit_count(cycle)));
+        break;
     case VTFT__BUS__KIND__GATE:
         display_gate_word(display, (uint16_t)operand);
         break;
@@ -179,6 +201,18 @@ static void play_cycles(struct playback *playback, struct display *display, size
 static void play_pixels(struct playback *playback, struct display *display, size_t count)
 {
     display_burst(display, take_source(playback, count * sizeof(uint16_t)), count);
+}
+
+static void play_bytes(struct playback *playback, struct display *display, size_t count)
+{
+    display_bytes(display, take_source(playback, count), count);
+}
+
+static void play_query(struct playback *playback, struct display *display, size_t count)
+{
+    (void)count;
+    display_query(display, playback->query_code, playback->miso.data, playback->query_count);
+    playback->miso.size = playback->query_count;
 }
 
 static void play_fill(struct playback *playback, struct display *display, size_t count)
@@ -239,6 +273,30 @@ static bool prepare_pixels(struct playback *playback, ProtobufCBinaryData pixels
            FAIL(why, ERROR_INVALID, "pixels take two bytes each, and %zu is odd", pixels.len);
 }
 
+static bool prepare_bytes(struct playback *playback, ProtobufCBinaryData bytes)
+{
+    *playback = (struct playback){.play_slice = play_bytes,
+                                  .slice_length = SLICE_BYTES,
+                                  .remaining = bytes.len,
+                                  .source = {bytes.data, bytes.len}};
+    return true;
+}
+
+static bool prepare_query(struct playback *playback, const Vtft__Query *query, struct failure *why)
+{
+    if (query->code > BYTE)
+        return FAIL(why, ERROR_INVALID, "0x%X is too wide for a command", query->code);
+    if (query->count > QUERY_MAX_BYTES)
+        return FAIL(why, ERROR_LIMIT, "a query of %ju bytes is over the limit of %d",
+                    (uintmax_t)query->count, QUERY_MAX_BYTES);
+    *playback = (struct playback){.play_slice = play_query,
+                                  .slice_length = 1,
+                                  .remaining = 1,
+                                  .query_code = (uint8_t)query->code,
+                                  .query_count = (size_t)query->count};
+    return buffer_reserve(&playback->miso, playback->query_count) || fail_for_memory(why);
+}
+
 static bool prepare_fill(struct playback *playback, const Vtft__Fill *fill, struct failure *why)
 {
     *playback = (struct playback){.play_slice = play_fill,
@@ -255,7 +313,7 @@ static bool prepare_spi(struct playback *playback, const Vtft__Request *message,
     bool is_transaction = message->body_case == VTFT__REQUEST__BODY_SPI;
     ProtobufCBinaryData mosi = is_transaction ? message->spi : message->spi_stream;
     *playback = (struct playback){.play_slice = play_spi,
-                                  .slice_length = SLICE_SPI_BYTES,
+                                  .slice_length = SLICE_BYTES,
                                   .remaining = mosi.len,
                                   .source = {mosi.data, mosi.len},
                                   .is_transaction = is_transaction};
@@ -272,6 +330,10 @@ static bool prepare_body(struct playback *playback, const struct request *reques
     case VTFT__REQUEST__BODY_PIXELS:
         return require(INPUT_REGISTERS, inputs, why) &&
                prepare_pixels(playback, message->pixels, why);
+    case VTFT__REQUEST__BODY_DATA_BYTES:
+        return require(INPUT_COMMANDS, inputs, why) && prepare_bytes(playback, message->data_bytes);
+    case VTFT__REQUEST__BODY_QUERY:
+        return require(INPUT_COMMANDS, inputs, why) && prepare_query(playback, message->query, why);
     case VTFT__REQUEST__BODY_FILL:
         return require(INPUT_REGISTERS, inputs, why) && prepare_fill(playback, message->fill, why);
     default:

@@ -11,6 +11,8 @@ struct playback {
     uint64_t remaining;  /* words, bytes or cycles */
     struct bytes source; /* the bytes of those that remain */
     uint16_t fill_word;
+    uint8_t query_code;
+    size_t query_count;
     bool is_transaction, has_begun;
 
     struct buffer values; /* uint32_t, as read */
@@ -20,8 +22,8 @@ struct playback {
     struct buffer kept;
 };
 
-/* Takes `bus`, `pixels`, `spi`, `spi_stream` or `fill`, and keeps pointing into the request.
- * If it succeeds, nothing after it can fail, and playback_finish() follows. */
+/* Takes `bus`, `pixels`, `data_bytes`, `query`, `spi`, `spi_stream` or `fill`, and keeps pointing
+ * into the request. If it succeeds, nothing after it can fail, and playback_finish() follows. */
 bool playback_prepare(struct playback *playback, const struct request *request,
                       const struct board_inputs *inputs, bool is_sampled, struct failure *why);
 

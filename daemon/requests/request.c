@@ -19,22 +19,27 @@ enum {
     TAG_RGB = BYTES_TAG(3),
 };
 
-/* Takes a varint if this tag is next. Otherwise it gives 0, as protobuf does for a missing field.
- */
-static uint64_t take_number(struct bytes *input, uint8_t tag)
+static bool take_varint(struct bytes *input, uint64_t *value)
 {
-    if (input->size == 0 || input->data[0] != tag)
+    int length = varint_get(input->data, input->size, value);
+    if (length > 0)
+        *input = bytes_after(*input, (size_t)length);
+    return length > 0;
+}
+
+/* Takes a varint if this tag is next, or else gives 0, as protobuf does for a missing field. */
+static uint64_t take_number(struct bytes *input, uint64_t tag)
+{
+    struct bytes rest = *input;
+    uint64_t found, value;
+    if (!take_varint(&rest, &found) || found != tag || !take_varint(&rest, &value))
         return 0;
-    uint64_t value;
-    int length = varint_get(input->data + 1, input->size - 1, &value);
-    if (length <= 0)
-        return 0;
-    *input = bytes_after(*input, 1 + (size_t)length);
+    *input = rest;
     return value;
 }
 
 /* Succeeds if the input is one field with this tag, and leaves only that field's contents. */
-static bool enter_last_field(struct bytes *input, uint8_t tag)
+static bool enter_last_field(struct bytes *input, uint64_t tag)
 {
     size_t size_before = input->size;
     uint64_t length = take_number(input, tag);
@@ -72,10 +77,11 @@ static bool read_in_place(struct request *request, struct bytes input)
     Vtft__Request *message = &request->message;
     message->id = take_number(&input, TAG_ID);
     message->line = (uint32_t)take_number(&input, TAG_LINE);
-    if (input.size == 0)
+    uint64_t tag;
+    if (varint_get(input.data, input.size, &tag) <= 0)
         return false;
-    message->body_case = input.data[0] >> 3;
-    if (!enter_last_field(&input, (uint8_t)BYTES_TAG(message->body_case)))
+    message->body_case = (uint8_t)(tag >> 3);
+    if (!enter_last_field(&input, BYTES_TAG(message->body_case)))
         return false;
 
     switch (message->body_case) {
@@ -87,6 +93,9 @@ static bool read_in_place(struct request *request, struct bytes input)
         return true;
     case VTFT__REQUEST__BODY_SPI_STREAM:
         message->spi_stream = as_field(input);
+        return true;
+    case VTFT__REQUEST__BODY_DATA_BYTES:
+        message->data_bytes = as_field(input);
         return true;
     case VTFT__REQUEST__BODY_BUS:
         return read_bus(request, input);

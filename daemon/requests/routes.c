@@ -17,6 +17,8 @@ static const struct route {
     [VTFT__REQUEST__BODY_PIXELS] = {handle_bulk, CONTROL},
     [VTFT__REQUEST__BODY_SPI] = {handle_bulk, CONTROL},
     [VTFT__REQUEST__BODY_SPI_STREAM] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_DATA_BYTES] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_QUERY] = {handle_bulk, CONTROL},
     [VTFT__REQUEST__BODY_FILL] = {handle_fill, CONTROL},
     [VTFT__REQUEST__BODY_WAIT] = {handle_wait, CONTROL},
     [VTFT__REQUEST__BODY_POWER] = {handle_power, CONTROL},
