@@ -58,7 +58,9 @@ static int prepare(struct session *session, char **command)
     struct connection *connection = &session->common.connection;
     int outcome = session_init(session, command);
     outcome = outcome ? outcome : export_token(connection);
-    outcome = outcome ? outcome : session_connect(session, true);
+    if (!outcome && !private_folder_make(&session->folder))
+        return EXIT_DAEMON;
+    outcome = outcome ? outcome : session_connect(session);
     outcome = outcome ? outcome
                       : session_attach(session, &(struct board_line){.spec = connection->board});
     if (outcome)

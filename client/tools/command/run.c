@@ -103,7 +103,7 @@ static int prepare(struct session *session, struct script *script, char **paths)
 {
     int outcome = session_init(session, paths);
     outcome = outcome ? outcome : load_scripts(session, script, paths);
-    outcome = outcome ? outcome : session_connect(session, false);
+    outcome = outcome ? outcome : session_connect(session);
     outcome = outcome ? outcome : attach_and_check(session, script);
     return outcome ? outcome : session_begin(session);
 }

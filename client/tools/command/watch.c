@@ -25,7 +25,7 @@ struct watch {
     struct event_text text;
     bool live;
     uint64_t counted, frames_saved;
-    bool is_gone;
+    bool is_gone, has_seen_all;
 };
 
 static const char *take_fps(const char *text, void *member)
@@ -190,6 +190,7 @@ static int watch_until_stopped(struct watch *watch)
 
     if (!outcome && !watch->is_gone)
         outcome = take_the_rest(watch);
+    watch->has_seen_all = !outcome;
     if (!outcome && !watch->is_gone)
         outcome = judge_if_strict(&watch->common, watch->d);
     return outcome;
@@ -211,7 +212,7 @@ int watch_main(int argc, char **argv)
     int outcome = begin(&watch);
     outcome = outcome ? outcome : watch_until_stopped(&watch);
     message_transient("");
-    if (!recorder_close(watch.recorder))
+    if (!recorder_close(watch.recorder, watch.has_seen_all))
         outcome = graver(outcome, EXIT_USAGE);
     vtft_close(watch.d);
     return outcome;

@@ -18,6 +18,9 @@
 /* A process that changed its user, or is stuck in the kernel, may be beyond even SIGKILL. */
 #define GIVE_UP_NS (10 * NS_PER_S)
 
+/* From the keeper, it carries how the command ended. To the keeper, it says that we have. */
+#define SIGNAL_OF_ENDING SIGRTMAX
+
 static pid_t parent_of(const char *process)
 {
     char path[NAME_MAX + 16], text[256] = "";
@@ -53,16 +56,21 @@ static void add_children(struct array *list, pid_t parent, const struct array *e
     closedir(processes);
 }
 
-static struct array list_children(const struct array *excluded)
+/* The keeper's children; and ours, which we have if the keeper itself was killed. */
+static struct array list_children(const struct child *child)
 {
     struct array children = {0};
-    add_children(&children, getpid(), excluded);
+    add_children(&children, getpid(), &child->bystanders);
+    if (child->keeper > 0)
+        add_children(&children, child->keeper, &child->bystanders);
     return children;
 }
 
+/* ---- Signals ---- */
+
 /* A request to stop goes to the command's descendants too, as Ctrl-C would: a shell acts on a
  * signal only when the program that it is waiting for has ended. */
-static void pass_on(const struct child *child, int number)
+void child_signal(const struct child *child, int number)
 {
     struct array family = {0};
     ARRAY_ADD(&family, pid_t) = child->pid;
@@ -81,46 +89,104 @@ static bool catch_signals(struct child *child)
     sigemptyset(&set);
     for (size_t i = 0; i < COUNT_OF(caught); i++)
         sigaddset(&set, caught[i]);
+    sigaddset(&set, SIGNAL_OF_ENDING);
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &set, &child->old_mask);
     child->signals = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
     return child->signals >= 0;
 }
 
-/* If the command cannot be run, errno goes down `failures`. */
-static _Noreturn void become(const struct child *child, char **command, bool stdout_to_stderr,
-                             int failures)
+/* ---- The keeper ---- */
+
+struct launch {
+    char **command;
+    bool stdout_to_stderr;
+    pid_t owner;
+    int news; /* takes the command's pid; then errno, if it cannot be run */
+};
+
+static _Noreturn void become(const struct child *child, const struct launch *launch)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     sigprocmask(SIG_SETMASK, &child->old_mask, NULL);
-    if (stdout_to_stderr)
+    if (launch->stdout_to_stderr)
         dup2(STDERR_FILENO, STDOUT_FILENO);
-    execvp(command[0], command);
-    int error = errno;
-    _exit(write(failures, &error, sizeof error) < 0 ? 126 : 127);
+    if (write(launch->news, &(pid_t){getpid()}, sizeof(pid_t)) > 0)
+        execvp(launch->command[0], launch->command);
+    _exit(write(launch->news, &(int){errno}, sizeof(int)) < 0 ? 126 : 127);
 }
+
+/* Each that dies may leave us orphans, for the next round. */
+static void kill_all_descendants(void)
+{
+    do {
+        struct array children = {0};
+        add_children(&children, getpid(), &(struct array){0});
+        for (size_t i = 0; i < children.count; i++)
+            kill(((pid_t *)children.items)[i], SIGKILL);
+        array_finish(&children);
+    } while (wait(NULL) > 0);
+}
+
+/* False once no child is left. */
+static bool reap_for_owner(pid_t owner, pid_t command)
+{
+    int ending;
+    pid_t ended;
+    while ((ended = waitpid(-1, &ending, WNOHANG)) > 0)
+        if (ended == command)
+            sigqueue(owner, SIGNAL_OF_ENDING, (union sigval){.sival_int = ending});
+    return ended == 0;
+}
+
+static _Noreturn void keep(const struct child *child, const struct launch *launch)
+{
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, NULL);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    prctl(PR_SET_PDEATHSIG, SIGNAL_OF_ENDING);
+    pid_t command = fork();
+    if (command == 0)
+        become(child, launch);
+    setpgid(0, 0); /* to outlive whoever kills the owner's whole group */
+    close(launch->news);
+
+    while (getppid() == launch->owner && reap_for_owner(launch->owner, command)) {
+        siginfo_t info;
+        /* What the command sends to its parent is meant for the owner. */
+        if (sigwaitinfo(&all, &info) > 0 && info.si_code == SI_USER && info.si_pid == command)
+            kill(launch->owner, info.si_signo);
+    }
+    kill_all_descendants();
+    _exit(0);
+}
+
+/* ---- The owner ---- */
 
 /* Returns an errno value. */
 static int spawn(struct child *child, char **command, bool stdout_to_stderr)
 {
-    int failures[2];
-    if (!catch_signals(child) || pipe2(failures, O_CLOEXEC) != 0)
+    int news[2], error = 0;
+    if (!catch_signals(child) || pipe2(news, O_CLOEXEC) != 0)
         return errno;
-    child->pid = fork();
-    if (child->pid == 0)
-        become(child, command, stdout_to_stderr, failures[1]);
+    const struct launch launch = {command, stdout_to_stderr, getpid(), news[1]};
+    child->keeper = fork();
+    if (child->keeper == 0)
+        keep(child, &launch);
 
-    int error = child->pid < 0 ? errno : 0;
-    close(failures[1]);
-    if (!error && read(failures[0], &error, sizeof error) < 0)
-        error = errno;
-    close(failures[0]);
+    close(news[1]);
+    if (read(news[0], &child->pid, sizeof child->pid) <= 0 ||
+        read(news[0], &error, sizeof error) < 0)
+        error = EAGAIN; /* as one of the forks had it */
+    close(news[0]);
     return error;
 }
 
 bool child_start(struct child *child, char **command, bool stdout_to_stderr)
 {
-    *child = (struct child){.bystanders = list_children(&(struct array){0})};
+    *child = (struct child){0};
+    child->bystanders = list_children(child);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     int error = spawn(child, command, stdout_to_stderr);
     if (error)
@@ -129,44 +195,47 @@ bool child_start(struct child *child, char **command, bool stdout_to_stderr)
     return !error;
 }
 
-static bool reap(struct child *child, pid_t pid)
+static void note_ending(struct child *child, int ending)
 {
-    int ending;
-    if (waitpid(pid, &ending, WNOHANG) != pid)
-        return false;
-    if (pid == child->pid && !child->has_ended) {
-        child->has_ended = true;
+    if (!child->has_ended)
         child->ending = ending;
-    }
-    return true;
+    child->has_ended = true;
 }
 
 void child_attend(struct child *child)
 {
+    /* First, so that what it said before it went is among the signals. */
+    int keeper_s_ending;
+    bool has_lost_keeper =
+        child->keeper > 0 && waitpid(child->keeper, &keeper_s_ending, WNOHANG) > 0;
+
     struct signalfd_siginfo info;
     while (read(child->signals, &info, sizeof info) == sizeof info) {
-        pid_t sender = (pid_t)info.ssi_pid;
+        int number = (int)info.ssi_signo;
         /* The terminal sends Ctrl-C to the whole group, so the command has had it already. */
-        bool from_keyboard = info.ssi_code == SI_KERNEL && info.ssi_signo != SIGHUP;
-        if (info.ssi_signo == SIGCHLD && !contains(&child->bystanders, sender))
-            reap(child, sender);
-        else if (info.ssi_signo != SIGCHLD && !from_keyboard && !child->has_ended)
-            pass_on(child, (int)info.ssi_signo);
+        bool from_keyboard = info.ssi_code == SI_KERNEL && number != SIGHUP;
+        if (number == SIGNAL_OF_ENDING && (pid_t)info.ssi_pid == child->keeper)
+            note_ending(child, info.ssi_int);
+        else if (number != SIGCHLD && !from_keyboard && !child->has_ended)
+            child_signal(child, number);
     }
-    if (!child->has_ended)
-        reap(child, child->pid);
+    if (has_lost_keeper) {
+        child->keeper = 0;
+        note_ending(child, keeper_s_ending);
+    }
 }
 
-/* Returns whether there was any. Each that ends may leave us orphans, for the next round. */
+/* Returns whether there was any. Each that ends may leave orphans, for the next round. */
 static bool end_children(struct child *child, struct array *warned, bool by_force)
 {
-    struct array children = list_children(&child->bystanders);
+    struct array children = list_children(child);
     if (!child->has_ended && !contains(&children, child->pid))
         ARRAY_ADD(&children, pid_t) = child->pid;
 
     for (size_t i = 0; i < children.count; i++) {
         pid_t pid = ((pid_t *)children.items)[i];
-        if (!reap(child, pid) && (by_force || !contains(warned, pid))) {
+        if (pid != child->keeper && waitpid(pid, NULL, WNOHANG) != pid &&
+            (by_force || !contains(warned, pid))) {
             kill(pid, by_force ? SIGKILL : SIGTERM);
             ARRAY_ADD(warned, pid_t) = pid;
         }

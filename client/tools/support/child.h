@@ -1,7 +1,8 @@
 /* Another program, run so that none of its descendants is left behind.
  *
  * It stays in our process group, so it can use the terminal, and whoever kills our group kills it.
- * Its orphans become our children, even those that start a session of their own. */
+ * Its parent is a keeper, which we fork: that adopts its orphans, even those that start a session
+ * of their own, and kills them all if we are killed. */
 #ifndef VTFT_SUPPORT_CHILD_H
 #define VTFT_SUPPORT_CHILD_H
 
@@ -12,7 +13,7 @@
 #include "array.h"
 
 struct child {
-    pid_t pid;
+    pid_t pid, keeper;
     bool has_ended;
     int ending;  /* as waitpid() gives it */
     int signals; /* a descriptor that is readable when child_attend() has work */
@@ -25,6 +26,9 @@ bool child_start(struct child *child, char **command, bool stdout_to_stderr);
 
 /* Passes on the signals that we have been sent, and notices the end. */
 void child_attend(struct child *child);
+
+/* For a child that has not ended. All but SIGUSR1 and SIGUSR2 reach its descendants too. */
+void child_signal(const struct child *child, int number);
 
 /* Ends whatever is still running: by SIGTERM, then after two seconds by SIGKILL. */
 void child_finish(struct child *child);

@@ -126,14 +126,21 @@ def test_the_command_has_the_terminal_and_ctrl_c_spares_the_daemon(start):
     assert "ended by signal 2" in terminal.finish(status=1) and Path("a.png").exists()
 
 
-def test_killing_vtft_takes_the_command_and_the_daemon_along(start, socket_folder):
-    process = start("exec", "--", "sh", "-c", "echo ready; exec sleep 600")
-    process.stdout.readline()
-    children = children_of(process.pid)
-    assert len(children) == 2
-    process.kill()
-    wait_until(lambda: not any(is_running(pid) for pid in children))
-    assert not list(socket_folder.rglob("*.sock"))
+@pytest.mark.parametrize("kill", [os.kill, os.killpg])
+def test_killing_vtft_leaves_no_process_and_no_folder(start, socket_folder, kill):
+    process = start("exec", "--", "sh", "-c",
+                    "setsid sh -c 'trap \"\" TERM; sleep 600 & echo $$ $!; wait' & wait",
+                    start_new_session=True)
+    family = process.stdout.readline().split() + children_of(process.pid)
+    assert os.listdir(socket_folder) and all(is_running(pid) for pid in family)
+    kill(process.pid, signal.SIGKILL)
+    wait_until(lambda: not any(is_running(pid) for pid in family))
+    assert not os.listdir(socket_folder)
+
+
+def test_a_command_that_kills_its_parent_fails_and_leaves_nothing():
+    result = shell("setsid sleep 600 & echo $!; kill -KILL $PPID; wait", status=1)
+    assert "ended by signal 9" in result.stderr and not is_running(int(result.stdout))
 
 
 def test_a_lost_daemon_ends_the_command(start, daemon):

@@ -133,3 +133,27 @@ def test_what_follows_a_load_is_checked_against_the_loaded_board():
     assert play("bus 0 0\nload s65.state\nspi 74 00 22")["board"] == "lph88"
     result = vtft("run", "-", stdin="screenshot a.png\nload s65.state\nbus 0 0", status=2)
     assert result.stderr.startswith("<stdin>:3: ") and not Path("a.png").exists()
+
+
+def test_a_recording_that_lacks_its_end_is_refused():
+    vtft("run", "power-up.vtft", "--record", "r.vtft")
+    lines = Path("r.vtft").read_text().splitlines()
+    for kept in 1, 5, len(lines) - 1:
+        write("cut.vtft", "\n".join(lines[:kept]))
+        assert "cut short" in vtft("run", "-", stdin="include cut.vtft", status=2).stderr
+    vtft("run", write("rest.vtft", "\n".join(lines[1:-1])))
+    vtft("run", write("edited.vtft", "\ufeff" + "\r\n".join([*lines, "expect visible"])))
+
+
+def test_a_recording_of_the_first_release_needs_no_end():
+    assert play("# Recorded by vtft 1.0.0. Replay it with: vtft run FILE\nwait 1ns")["time_ns"] == 1
+
+
+@pytest.mark.parametrize("victim", ["vtft", "vtftd"])
+def test_a_recording_whose_run_broke_off_is_refused(daemon, start, victim):
+    process = start("exec", "--connect", daemon.address, "--record", "r.vtft", "--",
+                    "sh", "-c", "vtft run power-up.vtft; echo ready; exec sleep 600")
+    process.stdout.readline()
+    process.kill() if victim == "vtft" else daemon.stop(signal.SIGKILL)
+    process.wait(60)
+    assert "cut short" in vtft("run", "r.vtft", status=2).stderr

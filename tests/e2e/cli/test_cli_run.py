@@ -252,3 +252,28 @@ def test_an_address_is_never_replaced_by_a_private_daemon(socket_folder):
 def test_closed_standard_streams_do_no_harm():
     run("sh", "-c", "vtft run power-up.vtft --status --png a.png <&- >&- 2>&-")
     assert picture("a.png").size == (132, 176)
+
+
+def test_junit_of_a_run_without_expectations_has_a_case():
+    vtft("run", "power-up.vtft", "--junit", "junit.xml")
+    suite = ElementTree.parse("junit.xml").find("testsuite")
+    assert [list(case) for case in suite.iter("testcase")] == [[]]
+    assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["1", "0", "0"]
+
+
+def test_junit_cases_have_names_of_their_own():
+    write("look.vtft", "expect blank")
+    vtft("run", "-", "--junit", "junit.xml", status=1,
+         stdin="include look.vtft\ninclude power-up.vtft\ninclude look.vtft\ninclude look.vtft")
+    cases = ElementTree.parse("junit.xml").findall(".//testcase")
+    assert [(case.get("name"), len(case)) for case in cases] == [
+        ("expect blank (line 1)", 0), ("expect blank (line 1) #2", 1),
+        ("expect blank (line 1) #3", 1)]
+
+
+@pytest.mark.parametrize("flag", ["--png", "--junit", "--report", "--plot", "--csv", "--record"])
+def test_a_result_that_cannot_be_written_passes_nowhere(flag):
+    result = vtft("run", "power-up.vtft", "--json", "--junit", "junit.xml", flag, "/dev/full",
+                  status=2)
+    assert not json.loads(result.stdout)["passed"]
+    assert flag == "--junit" or ElementTree.parse("junit.xml").find(".//error") is not None

@@ -33,9 +33,11 @@ struct recorder {
 static void write_heading(const struct recorder *recorder, const vtft_board *board)
 {
     FILE *out = recorder->scribe.transcript.out;
-    fputs("# Recorded by vtft " VTFT_RELEASE ". Replay it with: vtft run FILE\nboard ", out);
+    fputs(RECORDING_START VTFT_RELEASE RECORDING_PROMISE ". Replay it with: vtft run FILE\nboard ",
+          out);
     put_safely(board->wall_clock ? recorder->hardware : board->spec, out);
     fputs("\n\n", out);
+    fflush(out); /* an empty file would pass for a whole script */
 }
 
 int recorder_open(struct recorder **recorder, const char *path, vtft *d)
@@ -139,8 +141,9 @@ static void warn_if_too_long(const struct recorder *recorder)
     const struct transcript *transcript = &recorder->scribe.transcript;
     if (ftello(transcript->out) > (off_t)SCRIPT_MAX_TEXT_MIB << 20 ||
         transcript->line_count > SCRIPT_MAX_STEPS)
-        message_warning("%s is longer than a run may be; cut it short to replay it",
-                        recorder->path);
+        message_warning(
+            "%s is longer than a run may be; delete its first line and cut it short to replay it",
+            recorder->path);
 }
 
 static bool close_file(const struct recorder *recorder)
@@ -154,13 +157,15 @@ static bool close_file(const struct recorder *recorder)
     return written;
 }
 
-bool recorder_close(struct recorder *recorder)
+bool recorder_close(struct recorder *recorder, bool has_all_traffic)
 {
     if (!recorder)
         return true;
     while (recorder_work(recorder))
         continue;
     scribe_finish(&recorder->scribe);
+    if (has_all_traffic && !recorder->is_incomplete)
+        fputs(RECORDING_END "\n", recorder->scribe.transcript.out);
     warn_if_too_long(recorder);
     if (recorder->is_incomplete)
         message_error("%s lacks traffic that this release cannot record", recorder->path);

@@ -22,7 +22,8 @@ bool recorder_work(struct recorder *recorder);
 int recorder_send_mark(vtft *d);
 bool recorder_is_mark(const vtft_event *event);
 
-/* Takes NULL too. False, having said why, if the recording is incomplete. */
-bool recorder_close(struct recorder *recorder);
+/* Takes NULL too. Only a recording that has all the traffic gets the mark by which it can be
+ * replayed. False, having said why, if some of what was added could not be written. */
+bool recorder_close(struct recorder *recorder, bool has_all_traffic);
 
 #endif

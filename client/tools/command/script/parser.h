@@ -5,6 +5,8 @@
 #ifndef VTFT_CLI_SCRIPT_PARSER_H
 #define VTFT_CLI_SCRIPT_PARSER_H
 
+#include <string.h>
+
 #include "quantity.h"
 #include "script.h"
 
@@ -37,6 +39,11 @@ struct verb {
 };
 
 #define NO_STEP STEP_KIND_COUNT
+
+static inline bool starts_with(const char *text, const char *start)
+{
+    return text[0] == start[0] && strncmp(text, start, strlen(start)) == 0;
+}
 
 /* ---- parser.c ---- */
 

@@ -31,18 +31,32 @@ static void parse_line(struct parser *parser, char *text)
         parser_exceed(parser, SCRIPT_MAX_STEPS, "commands in one run");
 }
 
+/* Follows a file through one more line, and tells whether it is a recording that must go on. */
+static bool awaits_end_mark(const struct parser *parser, const char *text, bool awaited)
+{
+    if (parser->line == 1)
+        return starts_with(text, RECORDING_START) && strstr(text, RECORDING_PROMISE);
+    return awaited && !starts_with(text, RECORDING_END);
+}
+
 static void parse_text(struct parser *parser, const struct buffer *text)
 {
     struct text_reader *reader = text_open_memory(text->data, text->size);
     struct text_line line;
+    bool is_cut_short = false;
     while (!has_given_up(parser->script) && text_next_line(reader, &line)) {
         parser->line = (uint32_t)text_line_number(reader);
+        is_cut_short = awaits_end_mark(parser, line.text, is_cut_short);
         parse_line(parser, line.text);
     }
     if (text_error(reader)) {
         parser->line = (uint32_t)text_line_number(reader);
         parser->failed = false;
         parser_fail(parser, "%s", text_error(reader));
+    } else if (is_cut_short && !has_given_up(parser->script)) {
+        parser->failed = false;
+        parser_fail(parser, "this recording was cut short, so a replay would prove nothing; "
+                            "delete its first line to play what there is");
     }
     text_close(reader);
     array_finish(&parser->scratch);

@@ -13,6 +13,11 @@
 /* Stands where a path would, before the file's contents. */
 #define INLINE_PREFIX "base64:"
 
+/* A first line with both of the first two promises a line with the third. */
+#define RECORDING_START "# Recorded by vtft "
+#define RECORDING_PROMISE ", as far as its end mark"
+#define RECORDING_END "# End of the recording."
+
 /* For all of a run's scripts together. A file counts each time that it is included. */
 enum {
     SCRIPT_MAX_TEXT_MIB = 256,

@@ -10,11 +10,6 @@
 
 enum { LONGEST_NAME = 64, LONGEST_QUANTITY = 64, LONGEST_QUOTED = 60 };
 
-static bool starts_with(const char *text, const char *start)
-{
-    return text[0] == start[0] && strncmp(text, start, strlen(start)) == 0;
-}
-
 /* Text pasted from a datasheet or a web page has spaces that do not break. */
 static size_t separator_length(const char *text)
 {

@@ -12,7 +12,7 @@ struct junit_suite {
     double seconds;
 };
 
-/* One case for each check, and one for each finding that fails the run. */
+/* One case for each check, and one for each finding that fails the run; never none. */
 void junit_write(const struct junit_suite *suite, FILE *out);
 
 #endif

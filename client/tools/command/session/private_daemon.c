@@ -14,20 +14,10 @@
 #include "message.h"
 #include "places.h"
 
-#define SOCKET_NAME "/vtftd.sock"
-
 /* The daemon beside this program is of the same release; failing that, PATH is searched. */
 static const char *find_program(char path[PATH_MAX])
 {
     return place_beside_program("vtftd", path) && access(path, X_OK) == 0 ? path : "vtftd";
-}
-
-static bool make_folder(struct private_daemon *daemon)
-{
-    if (!place_make_private(daemon->folder, SOCKET_PATH_SIZE - strlen(SOCKET_NAME)))
-        return false;
-    snprintf(daemon->shared_address, ADDRESS_TEXT_SIZE, "unix:%s" SOCKET_NAME, daemon->folder);
-    return true;
 }
 
 /* Settings that were meant for us, or for the service that we run under, are not the daemon's. */
@@ -57,7 +47,7 @@ static int spawn(struct private_daemon *daemon, int its_end)
                                "--max-queue=1G",
                                "--private-fd",
                                number,
-                               *daemon->folder ? "--listen" : NULL,
+                               *daemon->shared_address ? "--listen" : NULL,
                                daemon->shared_address,
                                NULL};
 
@@ -78,10 +68,10 @@ static int spawn(struct private_daemon *daemon, int its_end)
     return error;
 }
 
-bool private_daemon_start(struct private_daemon *daemon, bool shared)
+bool private_daemon_start(struct private_daemon *daemon, const char *folder)
 {
-    if (shared && !make_folder(daemon))
-        return false;
+    if (*folder)
+        snprintf(daemon->shared_address, ADDRESS_TEXT_SIZE, "unix:%s/vtftd.sock", folder);
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         message_error("cannot make a socket for the daemon: %s", strerror(errno));
@@ -105,10 +95,6 @@ bool private_daemon_reap(struct private_daemon *daemon)
     int ending = 0;
     while (daemon->pid > 0 && waitpid(daemon->pid, &ending, 0) < 0 && errno == EINTR)
         continue;
-    if (*daemon->folder) {
-        unlink(daemon->shared_address + strlen("unix:"));
-        rmdir(daemon->folder);
-    }
     *daemon = (struct private_daemon){0};
 
     if (WIFSIGNALED(ending))

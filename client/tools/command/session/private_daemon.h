@@ -12,12 +12,10 @@ struct private_daemon {
     pid_t pid;
     char own_address[24];                   /* fd:N */
     char shared_address[ADDRESS_TEXT_SIZE]; /* for other programs, or "" */
-    char folder[SOCKET_PATH_SIZE];
 };
 
-/* With `shared`, it also listens on a socket in a new private folder. On failure it has said why.
- */
-bool private_daemon_start(struct private_daemon *daemon, bool shared);
+/* Unless `folder` is "", it also listens on a socket there. On failure it has said why. */
+bool private_daemon_start(struct private_daemon *daemon, const char *folder);
 
 /* Call it once the connection is closed. False, having said so, if the daemon ended badly. */
 bool private_daemon_reap(struct private_daemon *daemon);

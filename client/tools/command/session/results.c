@@ -95,7 +95,7 @@ static void judge(struct ending *ending)
 static bool write_junit(const struct ending *ending, FILE *out)
 {
     static const char *const breakdowns[] = {
-        [EXIT_USAGE] = "bad usage or unreadable input; see the log",
+        [EXIT_USAGE] = "bad usage, unreadable input or an unwritten result; see the log",
         [EXIT_DAEMON] = "no daemon answered, or it refused; see the log"};
     const struct session *session = ending->session;
     junit_write(&(struct junit_suite){session->title, &session->verdict, ending->status,
@@ -129,22 +129,39 @@ static bool write_csv(const struct ending *ending, FILE *out)
 }
 
 /* `write` returns false if memory ran out. */
-static int write_result(const struct ending *ending, const char *path,
-                        bool (*write)(const struct ending *ending, FILE *out))
+static void write_result(struct ending *ending, const char *path,
+                         bool (*write)(const struct ending *ending, FILE *out))
 {
     struct output output;
     if (!path)
-        return EXIT_PASSED;
-    if (!output_open(&output, path))
-        return EXIT_USAGE;
-    if (write(ending, output.draft.stream))
-        return output_commit(&output) ? EXIT_PASSED : EXIT_USAGE;
-    message_error("cannot write %s: out of memory", path);
-    draft_abandon(&output.draft);
-    return EXIT_USAGE;
+        return;
+    bool is_open = output_open(&output, path);
+    if (is_open && !write(ending, output.draft.stream)) {
+        message_error("cannot write %s: out of memory", path);
+        draft_abandon(&output.draft);
+    } else if (is_open && output_commit(&output)) {
+        return;
+    }
+    ending->outcome = graver(ending->outcome, EXIT_USAGE);
 }
 
-static int write_json(const struct ending *ending)
+/* Those that give a verdict come last, so that it covers the writing of the others. */
+static void write_files(struct ending *ending)
+{
+    struct session *session = ending->session;
+    if (!recorder_close(session->recorder, ending->status != NULL))
+        ending->outcome = graver(ending->outcome, EXIT_USAGE);
+    if (session->has_begun) {
+        write_result(ending, session->paths.csv, write_csv);
+        write_result(ending, session->paths.plot, write_plot);
+        write_result(ending, session->paths.report, write_report);
+    }
+    /* Even a run that never began leaves its JUnit file, lest an older one be taken for its own. */
+    if (session->has_begun || (session->paths.junit && !output_obstacle(session->paths.junit)))
+        write_result(ending, session->paths.junit, write_junit);
+}
+
+static cJSON *make_json(const struct ending *ending)
 {
     const struct session *session = ending->session;
     vtft_status status = *ending->status;
@@ -152,42 +169,38 @@ static int write_json(const struct ending *ending)
         status.reads = session->reads->items;
         status.read_count = session->reads->count;
     }
-    return print_json(verdict_json(&session->verdict, &status, ending->outcome == EXIT_PASSED));
+    return verdict_json(&session->verdict, &status, ending->outcome == EXIT_PASSED);
 }
 
-static int write_results(struct session *session, int outcome)
+/* False if the private daemon ended badly. */
+static bool let_go(struct session *session)
+{
+    /* A daemon that no longer answers would not notice the connection's end either. */
+    if (vtft_close(session->d) == VTFT_ERROR_TIMEOUT && session->daemon.pid > 0)
+        kill(session->daemon.pid, SIGKILL);
+    if (session->report)
+        report_destroy(session->report);
+    verdict_finish(&session->verdict);
+    free(session->title);
+    bool ended_well = private_daemon_reap(&session->daemon);
+    private_folder_remove(&session->folder);
+    return ended_well;
+}
+
+int session_end(struct session *session, int outcome)
 {
     struct ending ending = {session, NULL, outcome};
     if (session->has_begun)
         take_last_look(&ending);
     if (ending.status)
         judge(&ending);
+    write_files(&ending);
 
-    /* Even a run that never began leaves its JUnit file, lest an older one be taken for its own. */
-    outcome = ending.outcome;
-    if (session->has_begun || (session->paths.junit && !output_obstacle(session->paths.junit)))
-        outcome = graver(outcome, write_result(&ending, session->paths.junit, write_junit));
-    if (!session->has_begun)
-        return outcome;
-    outcome = graver(outcome, write_result(&ending, session->paths.report, write_report));
-    outcome = graver(outcome, write_result(&ending, session->paths.plot, write_plot));
-    outcome = graver(outcome, write_result(&ending, session->paths.csv, write_csv));
-    return session->common.json && ending.status ? graver(outcome, write_json(&ending)) : outcome;
-}
-
-int session_end(struct session *session, int outcome)
-{
-    outcome = write_results(session, outcome);
-    if (!recorder_close(session->recorder))
-        outcome = graver(outcome, EXIT_USAGE);
-    /* A daemon that no longer answers would not notice the connection's end either. */
-    if (vtft_close(session->d) == VTFT_ERROR_TIMEOUT && session->daemon.pid > 0)
-        kill(session->daemon.pid, SIGKILL);
-    if (!private_daemon_reap(&session->daemon))
-        outcome = EXIT_DAEMON;
-    if (session->report)
-        report_destroy(session->report);
-    verdict_finish(&session->verdict);
-    free(session->title);
-    return outcome;
+    cJSON *json = session->common.json && ending.status ? make_json(&ending) : NULL;
+    if (!let_go(session)) {
+        ending.outcome = EXIT_DAEMON;
+        if (json)
+            cJSON_ReplaceItemInObject(json, "passed", cJSON_CreateFalse());
+    }
+    return json ? graver(ending.outcome, print_json(json)) : ending.outcome;
 }

@@ -103,7 +103,7 @@ int session_init(struct session *session, char **words)
     return EXIT_PASSED;
 }
 
-int session_connect(struct session *session, bool shared)
+int session_connect(struct session *session)
 {
     const struct connection *connection = &session->common.connection;
     if (connection_address(connection) || connection_display(connection))
@@ -114,7 +114,7 @@ int session_connect(struct session *session, bool shared)
     int outcome = connection_prepare(connection, &session->d);
     if (outcome)
         return outcome;
-    if (!private_daemon_start(&session->daemon, shared))
+    if (!private_daemon_start(&session->daemon, session->folder.path))
         return EXIT_DAEMON;
     int status = vtft_set(session->d, VTFT_SET_ADDRESS, session->daemon.own_address);
     return connection_check(session->d, status ? status : vtft_connect(session->d));

@@ -6,6 +6,7 @@
 
 #include "golden.h"
 #include "private_daemon.h"
+#include "private_folder.h"
 #include "record/recorder.h"
 #include "report.h"
 #include "script/script.h"
@@ -22,6 +23,7 @@ struct session {
 
     char *title;
     uint64_t started_ns;
+    struct private_folder folder; /* if it is made, other programs can reach the daemon there */
     struct private_daemon daemon;
     vtft *d;
     const vtft_attachment *attachment; /* NULL until there is a display */
@@ -51,8 +53,8 @@ bool session_spares_input(struct session *session, const char *input);
 /* True if some result goes to standard output. */
 bool session_needs_stdout(const struct session *session);
 
-/* Given neither address nor display, starts a private daemon; `shared` lets others reach it. */
-int session_connect(struct session *session, bool shared);
+/* Given neither address nor display, starts a private daemon. */
+int session_connect(struct session *session);
 /* Attaches to a display of this board. A `board->file` is blamed if it is refused. */
 int session_attach(struct session *session, const struct board_line *board);
 
