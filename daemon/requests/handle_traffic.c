@@ -152,6 +152,15 @@ bool handle_supply(struct client *client, const struct request *request, struct 
     return conclude(client, request);
 }
 
+bool handle_spi_clock(struct client *client, const struct request *request, struct failure *why)
+{
+    struct refusal refusal = {0};
+    if (!display_set_spi_clock(client->attachment.hosted->display, request->message.spi_clock_hz,
+                               &refusal))
+        return fail_as_refused(why, &refusal);
+    return conclude(client, request);
+}
+
 bool handle_frame(struct client *client, const struct request *request, struct failure *why)
 {
     struct display *display = client->attachment.hosted->display;

@@ -9,7 +9,7 @@ typedef bool handler(struct client *client, const struct request *request, struc
 
 /* handle_traffic.c */
 handler handle_bulk, handle_fill, handle_wait, handle_power, handle_reset, handle_pin,
-    handle_supply, handle_frame, handle_scan_line, handle_vsync;
+    handle_supply, handle_spi_clock, handle_frame, handle_scan_line, handle_vsync;
 
 /* Plays more of a request that handle_bulk() could not finish in its turn. */
 void traffic_resume(struct client *client);

@@ -19,6 +19,7 @@ static const struct route {
     [VTFT__REQUEST__BODY_SPI_STREAM] = {handle_bulk, CONTROL},
     [VTFT__REQUEST__BODY_DATA_BYTES] = {handle_bulk, CONTROL},
     [VTFT__REQUEST__BODY_QUERY] = {handle_bulk, CONTROL},
+    [VTFT__REQUEST__BODY_SPI_CLOCK_HZ] = {handle_spi_clock, CONTROL},
     [VTFT__REQUEST__BODY_FILL] = {handle_fill, CONTROL},
     [VTFT__REQUEST__BODY_WAIT] = {handle_wait, CONTROL},
     [VTFT__REQUEST__BODY_POWER] = {handle_power, CONTROL},

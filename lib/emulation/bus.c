@@ -90,6 +90,17 @@ uint8_t display_spi_bits(struct display *display, uint8_t mosi, unsigned count)
     return display->build.bus->spi_bits(display, mosi, count);
 }
 
+bool display_set_spi_clock(struct display *display, double hz, struct refusal *why)
+{
+    if (!display->build.inputs.has_spi)
+        return refuse(why, "this board has no SPI; see its option `bus`");
+    if (hz != 0 && !(hz >= SPI_CLOCK_MIN_HZ && hz <= SPI_CLOCK_MAX_HZ))
+        return refuse(why, "an SPI clock must be from 1 kHz to 10 GHz, not %g Hz", hz);
+    display->spi_clock_hz = hz;
+    display->build.bus->clock_changed(display);
+    return true;
+}
+
 void display_dc(struct display *display, bool level)
 {
     if (display->build.inputs.has_commands)

@@ -257,6 +257,10 @@ static void archive_display(struct display *display, struct archive *archive)
     archive_reals(archive, "supplies", display->supplies,
                   archive_grown(archive, "supplies", 2, display->build.supplies.count),
                   SUPPLY_VOLTS_MAX);
+    if (archive_since(archive, 2))
+        archive_reals(archive, "spi_clock_hz", &display->spi_clock_hz, 1, SPI_CLOCK_MAX_HZ);
+    archive_require(archive, "spi_clock_hz",
+                    display->spi_clock_hz == 0 || display->spi_clock_hz >= SPI_CLOCK_MIN_HZ);
 
     archive_section(archive, phrase_of("review"));
     ARCHIVE_NUMBER(archive, "due_ns", display->review_ns, NEVER);

@@ -92,6 +92,8 @@ void display_spi(struct display *display, const uint8_t *mosi, uint8_t *miso, si
 uint8_t display_spi_bits(struct display *display, uint8_t mosi, unsigned count);
 /* The same line as the pin "DC". */
 void display_dc(struct display *display, bool level);
+/* SPI clocks a second from here on; 0 for the option `bus-clock`. */
+bool display_set_spi_clock(struct display *display, double hz, struct refusal *why);
 void display_gate_word(struct display *display, uint16_t word);
 
 /* ---- Video, for boards without RAM ---- */

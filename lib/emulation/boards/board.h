@@ -6,6 +6,9 @@
 #include "display.h"
 #include "rules/findings.h"
 
+#define SPI_CLOCK_MIN_HZ 1e3
+#define SPI_CLOCK_MAX_HZ 1e10
+
 struct name_list {
     const char *const *names;
     size_t count;
@@ -34,6 +37,7 @@ struct display {
     bool powered;
     bool pins[MAX_PINS];
     double supplies[MAX_SUPPLIES];
+    double spi_clock_hz; /* 0 until the firmware sets one */
 
     /* Settings that take several steps to change are judged once they have stood for a while. */
     uint64_t review_ns; /* or NEVER */
@@ -83,6 +87,7 @@ struct bus_class {
     void (*strobe)(struct display *display, bool rs, uint32_t lines);
     uint32_t (*read_strobe)(struct display *display, bool rs);
     void (*spi)(struct display *display, const uint8_t *mosi, uint8_t *miso, size_t length);
+    void (*clock_changed)(struct display *display); /* see board_bus_hz() */
     void (*gate_word)(struct display *display, uint16_t word);
     void (*bytes)(struct display *display, const uint8_t *bytes, size_t count);
     void (*query)(struct display *display, uint8_t code, uint8_t *bytes, size_t count);
@@ -119,8 +124,15 @@ static inline size_t board_transfers_before_refresh(const struct display *displa
 {
     if (display->refresh_ns == NEVER)
         return count;
-    uint64_t left_ps = (display->refresh_ns - display->clock.now_ns) * 1000 - display->clock.spare_ps;
+    uint64_t left_ps =
+        (display->refresh_ns - display->clock.now_ns) * 1000 - display->clock.spare_ps;
     return (size_t)smaller(count, (left_ps - 1) / transfer_ps);
+}
+
+/* 0 for each cycle's rated speed. */
+static inline double board_bus_hz(const struct display *display)
+{
+    return display->spi_clock_hz > 0 ? display->spi_clock_hz : display->build.options.bus_clock_hz;
 }
 
 static inline bool board_is_sampled(const struct display *display)

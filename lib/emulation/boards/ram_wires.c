@@ -18,7 +18,7 @@ void ram_board_time_cycles(struct ram_board *board)
         {{76, 76, 150}, {100, 100, 250}},   /* SPI */
     };
     bool low_vcc = board->display.supplies[SUPPLY_VCC] < 2.4;
-    double hz = board->display.build.options.bus_clock_hz;
+    double hz = board_bus_hz(&board->display);
     for (enum cycle_kind kind = 0; kind < CYCLE_KIND_COUNT; kind++) {
         struct cycle_time *cycle = &board->cycles[kind];
         cycle->rated_ps = UINT64_C(1000) * rated_ns[port_is_spi(&board->port)][low_vcc][kind];
@@ -310,11 +310,17 @@ static uint16_t on_read(struct display *display, bool rs)
     return word;
 }
 
+static void on_clock_changed(struct display *display)
+{
+    ram_board_time_cycles((struct ram_board *)display);
+}
+
 const struct bus_class ram_bus = {
     .select = on_select,
     .strobe = on_strobe,
     .read_strobe = on_read_strobe,
     .spi = on_spi,
+    .clock_changed = on_clock_changed,
     .gate_word = on_gate_word,
     .index = on_index,
     .data = on_data,
