@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "log.h"
+#include "machine.h"
 
 enum { LEVEL_NOT_GIVEN = -1 };
 
@@ -127,6 +128,8 @@ static const struct flag {
      "memory for unpacking one request"},
     {"max-queue", "BYTES", "32M", read_size, MEMBER(limits.queue_bytes),
      "output waiting for one client"},
+    {"max-memory", "BYTES", NULL, read_count, MEMBER(limits.memory_bytes),
+     "displays, queues and encodes together (half the RAM or cgroup)"},
     {"max-connections", "N", "16384", read_count, MEMBER(limits.connections), "clients at once"},
     {"max-displays", "N", "16384", read_count, MEMBER(limits.displays),
      "displays, named and throw-away"},
@@ -207,6 +210,8 @@ bool options_parse(struct options *options, int argc, char **argv)
         log_at(LOG_ERR, "--tls-cert and --tls-key go together");
         return false;
     }
+    if (!options->limits.memory_bytes)
+        options->limits.memory_bytes = machine_memory_bytes() / 2;
     if (options->log_level == LEVEL_NOT_GIVEN)
         options->log_level = options->private_fd >= 0 ? LOG_WARNING : LOG_INFO;
     return true;

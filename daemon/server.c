@@ -7,6 +7,7 @@
 
 #include "log.h"
 #include "store.h"
+#include "timeouts.h"
 #include "turn.h"
 
 enum { UPKEEP_MS = 1000, OWN_DESCRIPTORS = 24, MOST_SPARE_SOCKETS = 32, SMALLEST_RUSH = 32 };
@@ -147,6 +148,20 @@ static int open_listeners(struct server *server)
     return status;
 }
 
+/* What is stored loads whatever the limit, since leaving it out would lose it. */
+static bool restore_displays(struct server *server)
+{
+    const struct options *options = server->options;
+    struct accounts *accounts = &server->accounts;
+    accounts->limits.memory_bytes = UINT64_MAX;
+    server->store = store_open(&server->service.registry, &server->loop, options->state_folder);
+    accounts->limits.memory_bytes = options->limits.memory_bytes;
+    if (!accounts_have_room(accounts, 0))
+        log_at(LOG_WARNING, "the stored displays hold %ju bytes, so --max-memory allows no more",
+               (uintmax_t)accounts->counts[COUNT_HELD_BYTES]);
+    return server->store != NULL;
+}
+
 int server_start(struct server *server, const struct options *options)
 {
     if (!init(server, options)) {
@@ -161,13 +176,12 @@ int server_start(struct server *server, const struct options *options)
         return status;
     fit_connections_to_descriptors(server);
 
-    if (options->state_folder &&
-        !(server->store =
-              store_open(&server->service.registry, &server->loop, options->state_folder)))
+    if (options->state_folder && !restore_displays(server))
         return EXIT_FAILURE;
     if (options->private_fd >= 0 &&
         !connection_adopt(&server->service.switchboard, options->private_fd))
         return EXIT_USAGE;
+    log_at(LOG_INFO, "--max-memory is %ju bytes", (uintmax_t)options->limits.memory_bytes);
     supervisor_ready(&server->supervisor, server->accounts.counts[COUNT_DISPLAYS]);
     log_at(LOG_INFO, "ready");
     return 0;

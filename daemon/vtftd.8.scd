@@ -72,6 +72,11 @@ option that caused it.
 	and it misses rail samples at half. Past the whole, a subscriber to findings
 	or traffic is dropped. The default is 32M.
 
+*--max-memory* _bytes_
+	What displays, queues and encodes hold together. The default is half of the
+	machine's memory, or of the cgroup's limit if that is less. New displays are
+	refused at seven eighths of it. Stored displays always load.
+
 *--max-connections* _count_
 	Clients at once. The default is 16384. It is lowered to fit the hard limit
 	on open files.

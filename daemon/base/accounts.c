@@ -3,6 +3,7 @@
 const struct counter_info counter_infos[COUNTER_COUNT] = {
     [COUNT_UPTIME] = {"uptime_seconds", "Time since the daemon started", true},
     [COUNT_RESIDENT_BYTES] = {"resident_bytes", "The daemon's resident memory", true},
+    [COUNT_HELD_BYTES] = {"held_bytes", "Memory that counts against --max-memory", true},
     [COUNT_CONNECTIONS] = {"connections", "Open connections", true},
     [COUNT_DISPLAYS] = {"displays", "Displays, named and throw-away", true},
     [COUNT_SUBSCRIBERS] = {"subscribers", "Connections with a subscription", true},
@@ -29,6 +30,7 @@ const struct counter_info counter_infos[COUNTER_COUNT] = {
     [COUNT_REFUSED_DISPLAYS] = {"refused_displays_total", "Refusals by --max-displays", false},
     [COUNT_REFUSED_ENCODES] = {"refused_encodes_total", "Refusals by --max-encodes", false},
     [COUNT_REFUSED_FILLS] = {"refused_fills_total", "Refusals by --max-fill", false},
+    [COUNT_REFUSED_MEMORY] = {"refused_memory_total", "Refusals by --max-memory", false},
     [COUNT_REFUSED_TOKENS] = {"refused_tokens_total", "Hellos without the right token", false},
     [COUNT_QUEUE_OVERFLOWS] = {"queue_overflows_total", "Clients dropped by --max-queue", false},
     [COUNT_STALL_TIMEOUTS] = {"stall_timeouts_total", "Clients dropped by --stall-timeout", false},
@@ -42,3 +44,22 @@ const struct counter_info counter_infos[COUNTER_COUNT] = {
                                     "State files that could not be written", false},
     [COUNT_DAMAGED_STATE_FILES] = {"damaged_state_files_total", "State files set aside", false},
 };
+
+void accounts_explain_memory(const struct accounts *accounts, struct failure *why)
+{
+    failure_set(why, ERROR_LIMIT,
+                "the daemon is at its limit of %ju bytes of memory (--max-memory)",
+                (uintmax_t)accounts->limits.memory_bytes);
+}
+
+bool accounts_try_to_hold(struct accounts *accounts, size_t *held, size_t bytes,
+                          struct failure *why)
+{
+    if (bytes > *held && !accounts_have_room(accounts, bytes - *held)) {
+        accounts->counts[COUNT_REFUSED_MEMORY]++;
+        accounts_explain_memory(accounts, why);
+        return false;
+    }
+    accounts_hold(accounts, held, bytes);
+    return true;
+}

@@ -2,11 +2,13 @@
 #ifndef VTFT_DAEMON_ACCOUNTS_H
 #define VTFT_DAEMON_ACCOUNTS_H
 
-#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
+#include "failure.h"
+
 struct limits {
-    uint64_t message_bytes, unpack_bytes, queue_bytes;
+    uint64_t message_bytes, unpack_bytes, queue_bytes, memory_bytes;
     uint64_t connections, displays, encodes, fill_words;
     uint64_t hello_seconds, stall_seconds;
 };
@@ -14,6 +16,7 @@ struct limits {
 enum counter {
     COUNT_UPTIME,
     COUNT_RESIDENT_BYTES,
+    COUNT_HELD_BYTES,
     COUNT_CONNECTIONS,
     COUNT_DISPLAYS,
     COUNT_SUBSCRIBERS,
@@ -39,6 +42,7 @@ enum counter {
     COUNT_REFUSED_DISPLAYS,
     COUNT_REFUSED_ENCODES,
     COUNT_REFUSED_FILLS,
+    COUNT_REFUSED_MEMORY,
     COUNT_REFUSED_TOKENS,
     COUNT_QUEUE_OVERFLOWS,
     COUNT_STALL_TIMEOUTS,
@@ -65,5 +69,27 @@ struct accounts {
     struct limits limits;
     uint64_t counts[COUNTER_COUNT];
 };
+
+/* ---- Memory ---- */
+
+/* `held` is the holder's own record of its share, which becomes `bytes`. */
+static inline void accounts_hold(struct accounts *accounts, size_t *held, size_t bytes)
+{
+    accounts->counts[COUNT_HELD_BYTES] += (uint64_t)bytes - *held;
+    *held = bytes;
+}
+
+/* The last eighth of --max-memory is kept for queues and encodes, so that displays stay usable. */
+static inline bool accounts_have_room(const struct accounts *accounts, size_t more)
+{
+    uint64_t limit = accounts->limits.memory_bytes;
+    return accounts->counts[COUNT_HELD_BYTES] + more <= limit - limit / 8;
+}
+
+/* As accounts_hold(), for what can be refused. */
+bool accounts_try_to_hold(struct accounts *accounts, size_t *held, size_t bytes,
+                          struct failure *why);
+
+void accounts_explain_memory(const struct accounts *accounts, struct failure *why);
 
 #endif

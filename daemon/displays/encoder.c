@@ -5,7 +5,8 @@
 
 #include "scheduling.h"
 
-enum { SMALL_PIXELS = 256 * 256 };
+/* Four bytes for a pixel, and at worst three more in the PNG. */
+enum { SMALL_PIXELS = 256 * 256, BYTES_A_PIXEL = 7 };
 
 struct snapshot *snapshot_take(const struct display *display, enum view view)
 {
@@ -35,6 +36,14 @@ void snapshot_destroy(struct snapshot *snapshot)
 static size_t pixel_count(const struct image *image)
 {
     return (size_t)image->width * image->height;
+}
+
+size_t snapshot_size(const struct display *display, enum view view)
+{
+    uint32_t width, height;
+    return display_view_size(display, view, &width, &height)
+               ? (size_t)width * height * BYTES_A_PIXEL
+               : 0;
 }
 
 bool snapshot_is_small(const struct snapshot *snapshot)
@@ -74,7 +83,10 @@ void encoder_finish(struct encoder *encoder)
 
 bool encoder_is_full(const struct encoder *encoder)
 {
-    return encoder->accounts->counts[COUNT_PENDING_ENCODES] >= encoder->accounts->limits.encodes;
+    const struct accounts *accounts = encoder->accounts;
+    uint64_t pending = accounts->counts[COUNT_PENDING_ENCODES];
+    return pending >= accounts->limits.encodes ||
+           (pending && accounts->counts[COUNT_HELD_BYTES] >= accounts->limits.memory_bytes);
 }
 
 static struct png_encoder *borrow_compressor(struct encoder *encoder)
@@ -120,6 +132,7 @@ static void after_encoding(uv_work_t *work, int status)
     (void)status;
     struct snapshot *snapshot = work->data;
     snapshot->encoder->accounts->counts[COUNT_PENDING_ENCODES]--;
+    accounts_hold(snapshot->encoder->accounts, &snapshot->held_bytes, 0);
     if (snapshot->on_encoded)
         snapshot->on_encoded(snapshot->context, snapshot);
     else
@@ -134,6 +147,8 @@ void encoder_submit(struct encoder *encoder, struct snapshot *snapshot,
     snapshot->on_encoded = on_encoded;
     snapshot->context = context;
     encoder->accounts->counts[COUNT_PENDING_ENCODES]++;
+    accounts_hold(encoder->accounts, &snapshot->held_bytes,
+                  pixel_count(&snapshot->image) * BYTES_A_PIXEL);
     uv_queue_work(encoder->loop, &snapshot->work, encode_on_pool, after_encoding);
 }
 

@@ -37,11 +37,15 @@ struct snapshot {
     struct encoder *encoder;
     snapshot_callback *on_encoded;
     void *context;
+    size_t held_bytes;
 };
 
 /* NULL when out of memory, or if the display has no such view. */
 struct snapshot *snapshot_take(const struct display *display, enum view view);
 void snapshot_destroy(struct snapshot *snapshot);
+
+/* The most that one holds, with its PNG. */
+size_t snapshot_size(const struct display *display, enum view view);
 
 /* Small enough to encode on the loop in about a millisecond, at worst. */
 bool snapshot_is_small(const struct snapshot *snapshot);
@@ -51,7 +55,7 @@ void snapshot_describe(const struct snapshot *snapshot, Vtft__Frame *frame);
 void encoder_init(struct encoder *encoder, uv_loop_t *loop, struct accounts *accounts);
 void encoder_finish(struct encoder *encoder);
 
-/* Whether the pool has as many snapshots as --max-encodes allows. */
+/* Whether --max-encodes or --max-memory allows the pool no more. An idle pool takes one. */
 bool encoder_is_full(const struct encoder *encoder);
 
 /* Fills in `png` on this thread, or leaves it empty if memory runs out. */

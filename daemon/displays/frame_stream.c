@@ -22,6 +22,7 @@ struct frame_stream {
     struct snapshot *newest;
     uint64_t newest_look; /* the last that showed this picture */
     uint64_t frame, fingerprint;
+    size_t held_bytes;
 };
 
 /* Keeps to a steady rate, although timers come up to a millisecond late. */
@@ -111,6 +112,8 @@ static void adopt_snapshot(struct frame_stream *stream, struct snapshot *snapsho
     count_missed_frame(stream);
     snapshot_destroy(stream->newest);
     stream->newest = snapshot;
+    accounts_hold(stream->encoder->accounts, &stream->held_bytes,
+                  snapshot_size(stream->display, stream->view));
     stream->newest_look = stream->looks;
     stream->frame++;
     stream->fingerprint = (uint64_t)libdeflate_adler32(1, png->data, png->size) << 32 |
@@ -253,11 +256,15 @@ void frame_stream_show_last_frame(struct frame_stream *stream)
 /* ---- Life ---- */
 
 struct frame_stream *frame_stream_create(struct encoder *encoder, const struct display *display,
-                                         enum view view)
+                                         enum view view, struct failure *why)
 {
     struct frame_stream *stream = calloc(1, sizeof *stream);
-    if (!stream)
+    if (!(stream || fail_for_memory(why)) ||
+        !accounts_try_to_hold(encoder->accounts, &stream->held_bytes, snapshot_size(display, view),
+                              why)) {
+        free(stream);
         return NULL;
+    }
     uv_timer_init(encoder->loop, &stream->timer);
     stream->timer.data = stream;
     stream->encoder = encoder;
@@ -278,6 +285,7 @@ void frame_stream_destroy(struct frame_stream *stream)
 {
     if (stream->encoding)
         encoder_abandon(stream->encoding);
+    accounts_hold(stream->encoder->accounts, &stream->held_bytes, 0);
     uv_close((uv_handle_t *)&stream->timer, on_closed);
 }
 

@@ -18,7 +18,7 @@ struct viewer {
 };
 
 struct frame_stream *frame_stream_create(struct encoder *encoder, const struct display *display,
-                                         enum view view);
+                                         enum view view, struct failure *why);
 void frame_stream_destroy(struct frame_stream *stream);
 
 void frame_stream_join(struct frame_stream *stream, struct viewer *viewer,

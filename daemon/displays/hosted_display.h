@@ -24,6 +24,8 @@ struct keeper {
 
 struct hosted_display {
     struct registry *registry;
+    struct accounts *accounts;
+    size_t held_bytes;
     char name[DISPLAY_NAME_MAX + 1];
     struct display *display;
     const char *board; /* these two spare a listing from describing each display */

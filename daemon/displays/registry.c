@@ -79,7 +79,7 @@ static void on_idle_too_long(uv_timer_t *timer)
 {
     struct hosted_display *hosted = timer->data;
     log_at(LOG_INFO, "display %s has been idle for %u s", hosted->name, hosted->idle_seconds);
-    hosted->registry->accounts->counts[COUNT_EXPIRED_DISPLAYS]++;
+    hosted->accounts->counts[COUNT_EXPIRED_DISPLAYS]++;
     registry_destroy(hosted);
 }
 
@@ -95,12 +95,15 @@ struct hosted_display *registry_add(struct registry *registry, const char *name,
                                     struct failure *why)
 {
     struct hosted_display *hosted = calloc(1, sizeof *hosted);
-    bool is_made = hosted && (name || make_secret_name(hosted->name));
-    if (!is_made)
+    if (!hosted || (!name && !make_secret_name(hosted->name))) {
         display_destroy(display);
-    if (!is_made || !hosted_replace_display(hosted, display, why)) {
         free(hosted);
         fail_for_memory(why);
+        return NULL;
+    }
+    hosted->accounts = registry->accounts;
+    if (!hosted_replace_display(hosted, display, why)) {
+        free(hosted);
         return NULL;
     }
     if (name)
@@ -167,7 +170,8 @@ void registry_destroy(struct hosted_display *hosted)
         hosted->keeper->remove(hosted->keeper, hosted);
     LIST_REMOVE(hosted, in_bucket);
     LIST_REMOVE(hosted, in_registry);
-    hosted->registry->accounts->counts[COUNT_DISPLAYS]--;
+    hosted->accounts->counts[COUNT_DISPLAYS]--;
+    accounts_hold(hosted->accounts, &hosted->held_bytes, 0);
     uv_close((uv_handle_t *)&hosted->timer, on_closed);
 }
 

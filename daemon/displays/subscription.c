@@ -37,7 +37,7 @@ void send_traffic(struct connection *connection, struct bytes request)
 
 static bool has_room_for_samples(const struct connection *connection)
 {
-    return channel_backlog(&connection->channel) <= connection->accounts->limits.queue_bytes / 2;
+    return connection_has_room(connection, connection->accounts->limits.queue_bytes / 2);
 }
 
 /* Leaves `packed` empty when out of memory. */
@@ -222,13 +222,14 @@ static void tidy_audience(struct audience *audience)
 }
 
 bool subscription_replace(struct subscription *subscription, struct audience *audience,
-                          struct connection *connection, const Vtft__Subscribe *wanted)
+                          struct connection *connection, const Vtft__Subscribe *wanted,
+                          struct failure *why)
 {
     if (wanted->frames) {
         struct frame_stream **stream = &audience->streams[wanted->view];
         if (!*stream)
-            *stream =
-                frame_stream_create(audience->encoder, audience->display, (enum view)wanted->view);
+            *stream = frame_stream_create(audience->encoder, audience->display,
+                                          (enum view)wanted->view, why);
         if (!*stream)
             return false;
     }

@@ -23,9 +23,10 @@ struct subscription {
     LIST_ENTRY(subscription) in_audience;
 };
 
-/* When out of memory, it gives false and leaves the subscription as it was. */
+/* A failure leaves the subscription as it was. */
 bool subscription_replace(struct subscription *subscription, struct audience *audience,
-                          struct connection *connection, const Vtft__Subscribe *wanted);
+                          struct connection *connection, const Vtft__Subscribe *wanted,
+                          struct failure *why);
 void subscription_end(struct subscription *subscription);
 
 /* Tells a new subscriber how things stand. */

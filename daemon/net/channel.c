@@ -257,11 +257,8 @@ static void free_if_empty(struct buffer *buffer)
 
 void channel_trim(struct channel *channel)
 {
-    if (!channel->was_used) {
-        drop_consumed_input(channel);
-        free_if_empty(&channel->held);
-        free_if_empty(&channel->output);
-        free_if_empty(&channel->sending);
-    }
-    channel->was_used = false;
+    drop_consumed_input(channel);
+    free_if_empty(&channel->held);
+    free_if_empty(&channel->output);
+    free_if_empty(&channel->sending);
 }

@@ -35,7 +35,8 @@ struct channel {
     struct buffer sending; /* in `write` */
     uv_write_t write;
     uint64_t bytes_written;
-    bool is_reading, is_writing, was_used;
+    bool is_reading, is_writing;
+    bool was_used;     /* for the owner to clear */
     bool is_ending;    /* the output is complete */
     bool output_ended; /* it has all gone, or the peer takes no more */
 };
@@ -82,7 +83,14 @@ uint64_t channel_progress(const struct channel *channel);
 /* Whether the peer can no longer read, even if input from it is still waiting. */
 bool channel_peer_is_gone(const struct channel *channel);
 
-/* Frees the empty buffers, unless the channel has been used since the last call. */
+/* The size of its buffers, with the input that is about to join them. */
+static inline size_t channel_held_bytes(const struct channel *channel)
+{
+    return channel->held.capacity + channel->in_place.size + channel->output.capacity +
+           channel->sending.capacity;
+}
+
+/* Frees the empty buffers. */
 void channel_trim(struct channel *channel);
 
 #endif

@@ -4,7 +4,16 @@
 
 #include "log.h"
 
-enum { LINGER_SECONDS = 2, KEEPALIVE_SECONDS = 60, DROPS_LOGGED_A_SECOND = 10 };
+enum { KEEPALIVE_SECONDS = 60 };
+
+/* Enough for a VGA picture each way, even if stored displays have taken all of --max-memory. */
+enum { QUEUES_MAY_ALWAYS_HOLD_BYTES = 4 << 20 };
+
+static void hold(struct connection *connection, size_t bytes)
+{
+    connection->switchboard->held_bytes += bytes - connection->held_bytes;
+    accounts_hold(connection->accounts, &connection->held_bytes, bytes);
+}
 
 /* ---- Sending ---- */
 
@@ -117,21 +126,21 @@ static void on_closed(uv_handle_t *handle)
 static void leave_ready_list(struct connection *connection)
 {
     TAILQ_REMOVE(&connection->switchboard->ready, connection, in_ready);
-    connection->switchboard->ready_count--;
     connection->is_ready = false;
 }
 
-static void close_connection(struct connection *connection)
+void connection_close(struct connection *connection)
 {
     struct switchboard *switchboard = connection->switchboard;
     connection_leave(connection);
-    connection->switchboard->protocol->drop_work(connection);
+    switchboard->protocol->drop_work(connection);
     log_at(LOG_DEBUG, "%s has gone", connection->peer);
 
     if (connection->is_ready)
         leave_ready_list(connection);
     LIST_REMOVE(connection, in_switchboard);
     switchboard->leaving_count--;
+    hold(connection, 0);
     uv_close(&connection->channel.socket.handle, on_closed);
     if (connection->is_parent)
         switchboard->on_parent_gone(switchboard->owner);
@@ -151,7 +160,7 @@ void switchboard_close(struct switchboard *switchboard)
         connection_leave(connection);
     while ((connection = LIST_FIRST(&switchboard->connections))) {
         channel_flush(&connection->channel);
-        close_connection(connection);
+        connection_close(connection);
     }
     uv_close((uv_handle_t *)&switchboard->turns, on_switchboard_closed);
 }
@@ -167,7 +176,64 @@ static void see_off(struct connection *connection)
     channel_flush(channel);
 
     if (channel->input_ended && !channel_is_congested(channel))
-        close_connection(connection);
+        connection_close(connection);
+}
+
+/* ---- Memory ---- */
+
+static void weigh(struct connection *connection)
+{
+    if (!uv_is_closing(&connection->channel.socket.handle))
+        hold(connection, channel_held_bytes(&connection->channel) + connection->work_bytes);
+}
+
+void connection_trim(struct connection *connection)
+{
+    channel_trim(&connection->channel);
+    weigh(connection);
+}
+
+static struct connection *find_heaviest(const struct switchboard *switchboard)
+{
+    struct connection *heaviest = LIST_FIRST(&switchboard->connections), *connection;
+    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
+        if (connection->held_bytes > heaviest->held_bytes)
+            heaviest = connection;
+    return heaviest;
+}
+
+/* Takes the mildest step that is left. */
+static void lighten(struct connection *connection)
+{
+    size_t before = connection->held_bytes;
+    connection_trim(connection);
+    if (connection->held_bytes < before)
+        return;
+    if (connection->phase == PHASE_LEAVING) {
+        connection_close(connection);
+        return;
+    }
+    struct failure why;
+    accounts_explain_memory(connection->accounts, &why);
+    connection_dismiss(connection, &why, COUNT_REFUSED_MEMORY);
+    see_off(connection);
+}
+
+static void keep_to_memory_limit(struct switchboard *switchboard)
+{
+    const struct accounts *accounts = switchboard->accounts;
+    while (accounts->counts[COUNT_HELD_BYTES] > accounts->limits.memory_bytes &&
+           switchboard->held_bytes > QUEUES_MAY_ALWAYS_HOLD_BYTES)
+        lighten(find_heaviest(switchboard));
+}
+
+size_t switchboard_backlog(const struct switchboard *switchboard)
+{
+    size_t backlog = 0;
+    const struct connection *connection;
+    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
+        backlog += channel_backlog(&connection->channel);
+    return backlog;
 }
 
 /* ---- Turns ---- */
@@ -179,14 +245,16 @@ static void serve(void *context)
         connection->switchboard->protocol->take_turn(connection);
     if (connection->phase == PHASE_LEAVING)
         see_off(connection);
+    weigh(connection);
+    keep_to_memory_limit(connection->switchboard);
 }
 
-/* Serves those that are ready now. Those that become so wait until the sockets have been polled. */
+/* However many are ready, the sockets are polled again after one turn's time. */
 static void on_turns(uv_idle_t *idle)
 {
     struct switchboard *switchboard = idle->data;
-    for (size_t count = switchboard->ready_count; count && !TAILQ_EMPTY(&switchboard->ready);
-         count--) {
+    uint64_t end_ns = uv_hrtime() + TURN_NS;
+    while (!TAILQ_EMPTY(&switchboard->ready) && uv_hrtime() < end_ns) {
         struct connection *connection = TAILQ_FIRST(&switchboard->ready);
         leave_ready_list(connection);
         serve(connection);
@@ -202,7 +270,6 @@ void connection_wake(struct connection *connection)
         return;
     connection->is_ready = true;
     TAILQ_INSERT_TAIL(&switchboard->ready, connection, in_ready);
-    switchboard->ready_count++;
     uv_idle_start(&switchboard->turns, on_turns);
 }
 
@@ -268,7 +335,7 @@ static void make_room(struct switchboard *switchboard)
         if (connection->phase == PHASE_LEAVING && !connection->is_parent)
             break;
     if (connection)
-        close_connection(connection);
+        connection_close(connection);
 }
 
 bool connection_accept(struct switchboard *switchboard, uv_stream_t *listener,
@@ -279,7 +346,7 @@ bool connection_accept(struct switchboard *switchboard, uv_stream_t *listener,
         return false;
     union socket *socket = &connection->channel.socket;
     if (uv_accept(listener, &socket->stream) != 0) {
-        close_connection(connection);
+        connection_close(connection);
         return true;
     }
     if (transport != TRANSPORT_UNIX) {
@@ -307,84 +374,4 @@ bool connection_adopt(struct switchboard *switchboard, int fd)
     connection->is_parent = true;
     admit(connection);
     return true;
-}
-
-/* ---- Upkeep ---- */
-
-static void check_greeting(struct connection *connection)
-{
-    uint64_t limit = connection->accounts->limits.hello_seconds;
-    if (connection->is_parent || ++connection->waited_seconds <= limit)
-        return;
-    struct failure why;
-    failure_set(&why, ERROR_LIMIT, "no hello came within %ju s (--hello-timeout)",
-                (uintmax_t)limit);
-    connection_dismiss(connection, &why, COUNT_HELLO_TIMEOUTS);
-}
-
-static bool has_stalled(struct connection *connection)
-{
-    uint64_t progress = channel_progress(&connection->channel);
-    connection->waited_seconds =
-        progress == connection->progress ? connection->waited_seconds + 1 : 0;
-    connection->progress = progress;
-    return connection->waited_seconds >= connection->accounts->limits.stall_seconds;
-}
-
-/* Nobody is left to see the outcome, and the hang-up lies behind input that is not being read. */
-static bool works_in_vain(const struct connection *connection)
-{
-    return connection->switchboard->protocol->works_for_peer_alone(connection) &&
-           channel_peer_is_gone(&connection->channel);
-}
-
-static void check_open(struct connection *connection)
-{
-    if (works_in_vain(connection)) {
-        connection_leave(connection);
-    } else if (!channel_is_congested(&connection->channel) || connection->is_parent) {
-        connection->waited_seconds = 0;
-    } else if (has_stalled(connection)) {
-        struct failure why;
-        failure_set(&why, ERROR_LIMIT, "the client read nothing for %ju s (--stall-timeout)",
-                    (uintmax_t)connection->accounts->limits.stall_seconds);
-        connection_dismiss(connection, &why, COUNT_STALL_TIMEOUTS);
-    }
-}
-
-static void check_leaving(struct connection *connection)
-{
-    if (channel_is_congested(&connection->channel) ? has_stalled(connection)
-                                                   : ++connection->waited_seconds > LINGER_SECONDS)
-        close_connection(connection);
-}
-
-void switchboard_upkeep(struct switchboard *switchboard)
-{
-    if (switchboard->recent_drops > DROPS_LOGGED_A_SECOND)
-        log_at(LOG_WARNING, "dropped %zu more; `vtft stats` counts the causes",
-               switchboard->recent_drops - DROPS_LOGGED_A_SECOND);
-    switchboard->recent_drops = 0;
-
-    struct connection *next = LIST_FIRST(&switchboard->connections);
-    while (next && !uv_is_closing((uv_handle_t *)&switchboard->turns)) {
-        struct connection *connection = next;
-        next = LIST_NEXT(connection, in_switchboard);
-        channel_trim(&connection->channel);
-        if (connection->phase == PHASE_GREETING)
-            check_greeting(connection);
-        else if (connection->phase == PHASE_OPEN)
-            check_open(connection);
-        else
-            check_leaving(connection);
-    }
-}
-
-size_t switchboard_backlog(const struct switchboard *switchboard)
-{
-    size_t backlog = 0;
-    const struct connection *connection;
-    LIST_FOREACH (connection, &switchboard->connections, in_switchboard)
-        backlog += channel_backlog(&connection->channel);
-    return backlog;
 }

@@ -13,6 +13,8 @@
 #include "credentials.h"
 #include "failure.h"
 
+enum { TURN_NS = 250000, DROPS_LOGGED_A_SECOND = 10 };
+
 enum phase {
     PHASE_GREETING,
     PHASE_OPEN,
@@ -31,6 +33,8 @@ struct connection {
     uint64_t turn_end_ns;
     bool is_ready, is_serving;
     uint64_t waited_seconds, progress;
+    size_t work_bytes; /* that the protocol holds for it */
+    size_t held_bytes; /* those, and the channel's */
 
     LIST_ENTRY(connection) in_switchboard;
     TAILQ_ENTRY(connection) in_ready;
@@ -59,19 +63,16 @@ struct switchboard {
 
     LIST_HEAD(, connection) connections;
     size_t leaving_count;
+    size_t held_bytes;
     size_t recent_drops; /* in this second; peers must not be able to flood the log */
     uint8_t *receive_buffer;
     TAILQ_HEAD(, connection) ready; /* connections with work to do, each served in turn */
-    size_t ready_count;
     uv_idle_t turns;
 };
 
 /* False when out of memory. Either way, switchboard_close() follows. */
 bool switchboard_init(struct switchboard *switchboard);
 void switchboard_close(struct switchboard *switchboard);
-
-/* Once a second: time-outs, and memory that idle connections hold. */
-void switchboard_upkeep(struct switchboard *switchboard);
 
 /* Output that waits for peers to read it. */
 size_t switchboard_backlog(const struct switchboard *switchboard);
@@ -93,13 +94,27 @@ void connection_dismiss(struct connection *connection, const struct failure *why
                         enum counter cause);
 void connection_dismiss_for_memory(struct connection *connection);
 
+/* At once, losing what is queued. */
+void connection_close(struct connection *connection);
+
+/* Frees the buffers that are empty. */
+void connection_trim(struct connection *connection);
+
 /* Asks for a turn. */
 void connection_wake(struct connection *connection);
+
+/* Whether more may be queued, for output that can wait or be left out. */
+static inline bool connection_has_room(const struct connection *connection, uint64_t most_bytes)
+{
+    return channel_backlog(&connection->channel) <= most_bytes &&
+           (!channel_is_congested(&connection->channel) ||
+            accounts_have_room(connection->accounts, 0));
+}
 
 /* Back-pressure: requests stop well short of the backlog at which events are lost. */
 static inline bool connection_keeps_up(const struct connection *connection)
 {
-    return channel_backlog(&connection->channel) <= connection->accounts->limits.queue_bytes / 4;
+    return connection_has_room(connection, connection->accounts->limits.queue_bytes / 4);
 }
 
 /* ---- Sending ---- */

@@ -151,19 +151,28 @@ static void reply_screenshot(void *context, struct snapshot *snapshot)
     snapshot_destroy(snapshot);
 }
 
+static void refuse_encode(struct accounts *accounts, struct failure *why)
+{
+    if (accounts->counts[COUNT_PENDING_ENCODES] < accounts->limits.encodes) {
+        accounts->counts[COUNT_REFUSED_MEMORY]++;
+        accounts_explain_memory(accounts, why);
+    } else {
+        accounts->counts[COUNT_REFUSED_ENCODES]++;
+        failure_set(why, ERROR_LIMIT,
+                    "the daemon is at its limit of %ju pending pictures (--max-encodes)",
+                    (uintmax_t)accounts->limits.encodes);
+    }
+}
+
 static struct snapshot *take_screenshot(struct client *client, enum view view, struct failure *why)
 {
-    struct accounts *accounts = client->connection.accounts;
     struct snapshot *snapshot = snapshot_take(client->attachment.hosted->display, view);
     if (!snapshot) {
         fail_for_memory(why);
     } else if (!snapshot_is_small(snapshot) &&
                encoder_is_full(&service_of(client)->registry.encoder)) {
         snapshot_destroy(snapshot);
-        accounts->counts[COUNT_REFUSED_ENCODES]++;
-        failure_set(why, ERROR_LIMIT,
-                    "the daemon is at its limit of %ju pending pictures (--max-encodes)",
-                    (uintmax_t)accounts->limits.encodes);
+        refuse_encode(client->connection.accounts, why);
         return NULL;
     }
     return snapshot;
@@ -215,8 +224,8 @@ bool handle_subscribe(struct client *client, const struct request *request, stru
     struct subscription *subscription = &client->attachment.subscription;
     if (wanted->frames && !check_view(hosted->display, wanted->view, why))
         return false;
-    if (!subscription_replace(subscription, &hosted->audience, &client->connection, wanted))
-        return fail_for_memory(why);
+    if (!subscription_replace(subscription, &hosted->audience, &client->connection, wanted, why))
+        return false;
     hosted_run_clock(hosted);
     connection_reply_done(&client->connection);
     if (wanted->traffic && hosted->is_touched)

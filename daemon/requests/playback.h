@@ -36,6 +36,11 @@ void playback_suspend(struct playback *playback);
 /* The answer points into the playback. */
 void playback_describe_reads(const struct playback *playback, Vtft__Reads *reads);
 
+static inline size_t playback_held_bytes(const struct playback *playback)
+{
+    return playback->values.capacity + playback->miso.capacity + playback->kept.capacity;
+}
+
 void playback_finish(struct playback *playback);
 
 #endif

@@ -5,7 +5,7 @@
 #include "handlers.h"
 #include "routes.h"
 
-enum { TURN_NS = 250000, HELLO_MAX_BYTES = 512 };
+enum { HELLO_MAX_BYTES = 512 };
 
 enum outcome { GO_ON, NEEDS_INPUT, NEEDS_TURN, MUST_WAIT };
 
@@ -119,6 +119,7 @@ static void take_turn(struct connection *connection)
     channel_flush(channel);
     channel_set_reading(channel, outcome == NEEDS_INPUT);
     connection->is_serving = false;
+    connection->work_bytes = playback_held_bytes(&client->playback);
 
     /* If the socket is congested, the end of the write brings the next turn. */
     if (outcome == NEEDS_TURN || (was_held_back && !channel_is_congested(channel)))
@@ -140,6 +141,7 @@ static void drop_work(struct connection *connection)
         encoder_abandon(client->screenshot);
     client->screenshot = NULL;
     playback_finish(&client->playback);
+    connection->work_bytes = 0;
     attachment_end(&client->attachment);
     free(client->attachment.file);
     client->attachment.file = NULL;

@@ -83,7 +83,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     require(server_start(&server, &options) == 0);
     converse(&server, ends[0], (struct bytes){data + 1, size - 1}, data[0] ? data[0] : size);
     require(server_finish(&server));
-    for (enum counter gauge = COUNT_CONNECTIONS; gauge <= COUNT_SUBSCRIBERS; gauge++)
+    for (enum counter gauge = COUNT_HELD_BYTES; gauge <= COUNT_SUBSCRIBERS; gauge++)
         require(server.accounts.counts[gauge] == 0);
     options_finish(&options);
     close(ends[0]);
