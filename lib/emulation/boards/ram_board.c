@@ -86,7 +86,7 @@ static bool plan(struct build *build, struct refusal *why)
     build->inputs.spi_read_mask = build->inputs.has_spi ? SPI_READ : 0;
     build->pins = (struct name_list){pin_names, model->has_scan_straps ? CHIPSET_PIN_COUNT : 1};
     build->supplies =
-        (struct name_list){supply_names, model->gate_registers ? SUPPLY_COUNT : SUPPLY_VGH};
+        (struct name_list){supply_names, model->gate_registers ? SUPPLY_COUNT : SUPPLY_VCOMH};
     build->rails = (struct name_list){rail_names, RAIL_COUNT};
     return true;
 }
@@ -130,9 +130,19 @@ static void init(struct display *display)
     ram_board_follow_change(board, true);
 }
 
+/* Version 1 had no VCI3 and VCI4, and the two Vcom supplies in their places. */
+static void move_version_1_supplies(double *supplies)
+{
+    supplies[SUPPLY_VCOMH] = supplies[SUPPLY_VCI3];
+    supplies[SUPPLY_VCOML] = supplies[SUPPLY_VCI4];
+    supplies[SUPPLY_VCI3] = supplies[SUPPLY_VCI4] = 0;
+}
+
 static void archive(struct display *display, struct archive *archive)
 {
     struct ram_board *board = (struct ram_board *)display;
+    if (!archive_since(archive, 2))
+        move_version_1_supplies(display->supplies);
     archive_section(archive, phrase_of("bus"));
     ARCHIVE_NUMBER(archive, "time_ns", board->bus_time.now_ns, CLOCK_END_NS);
     ARCHIVE_NUMBER(archive, "spare_ps", board->bus_time.spare_ps, 999);

@@ -49,7 +49,7 @@ bool ram_board_follow_change(struct ram_board *board, bool supply_moved)
 {
     struct chipset *chips = &board->chips;
     struct findings *findings = &board->display.findings;
-    struct rail_targets targets = chipset_targets(chips);
+    struct rail_targets before = chips->ramps.targets, targets = chipset_targets(chips);
     bool moved = ramps_aim(&chips->ramps, &targets, now_ns(board));
 
     bool is_on = display_is_switched_on(chips);
@@ -57,10 +57,10 @@ bool ram_board_follow_change(struct ram_board *board, bool supply_moved)
     board->was_switched_on = is_on;
     if (board->display.powered && (moved || supply_moved))
         check_rail_maximums(findings, chips);
-    if (just_on)
-        check_display_has_rails(findings, chips);
-    if (is_on && (just_on || moved || supply_moved))
+    if (is_on && (just_on || supply_moved || !rail_targets_equal(&before, &targets))) {
+        check_display_has_rails(findings, chips, just_on ? NULL : &before);
         check_rail_ranges(findings, chips);
+    }
 
     if (moved)
         plan_sample(board);
@@ -101,6 +101,7 @@ void ram_board_send_gate_word(struct ram_board *board, uint16_t word)
 
     gate_serial_receive(&chips->gate, word, now_ns(board) + (uint64_t)ceil(scan_line_ns(chips)),
                         &board->display.origin);
+    flows_registers_changed(&board->flows);
     plan_next_event(board);
 }
 

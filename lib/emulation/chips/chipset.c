@@ -14,7 +14,7 @@ struct phrase drive_phrase(const struct chipset *chips, enum field field)
 {
     struct phrase phrase = field_phrase(chips->registers.map, field, drive_setting(chips, field));
     if (drive_setting(chips, field) != setting(chips, field))
-        phrase_append(&phrase, " in the %s", drive_registers(chips)->map->chip);
+        phrase_append(&phrase, " in the %s", field_owner(drive_registers(chips)->map, field));
     return phrase;
 }
 
@@ -31,10 +31,15 @@ void chipset_reset(struct chipset *chips)
 }
 
 /* Standby is always the controller's: the step-up circuits run from its oscillator. */
+bool chipset_power_would_run(const struct chipset *chips, const struct settings *drive)
+{
+    return drive->of[FIELD_AP] != 0 && !drive->of[FIELD_SLP] && !setting(chips, FIELD_STB) &&
+           !chips->pins[PIN_OPOFF];
+}
+
 bool chipset_power_is_running(const struct chipset *chips)
 {
-    return drive_setting(chips, FIELD_AP) != 0 && !drive_setting(chips, FIELD_SLP) &&
-           !setting(chips, FIELD_STB) && !chips->pins[PIN_OPOFF];
+    return chipset_power_would_run(chips, &drive_registers(chips)->settings);
 }
 
 struct rail_targets chipset_targets(const struct chipset *chips)
@@ -52,11 +57,9 @@ struct rail_targets chipset_targets(const struct chipset *chips)
 bool chipset_is_driving(const struct chipset *chips)
 {
     const bool *running = chips->ramps.targets.running;
-    bool asleep =
-        setting(chips, FIELD_STB) || setting(chips, FIELD_SLP) || drive_setting(chips, FIELD_SLP);
-    return !asleep && drive_setting(chips, FIELD_GON) && setting(chips, FIELD_DTE) &&
-           setting(chips, FIELD_D) == 3 && running[RAIL_VGH] && running[RAIL_VGL] &&
-           running[RAIL_VREG1OUT];
+    return !chipset_is_asleep(chips) && drive_setting(chips, FIELD_GON) &&
+           setting(chips, FIELD_DTE) && setting(chips, FIELD_D) == 3 && running[RAIL_VGH] &&
+           running[RAIL_VGL] && running[RAIL_VREG1OUT];
 }
 
 uint16_t chipset_gate_word(const struct chipset *chips, unsigned index)
@@ -68,7 +71,7 @@ uint16_t chipset_gate_word(const struct chipset *chips, unsigned index)
 
 int chipset_unsent_word(const struct chipset *chips, enum field field)
 {
-    if (setting(chips, field) == drive_setting(chips, field))
+    if (setting(chips, field) == drive_outlook(chips).of[field])
         return -1;
     unsigned index = field_index(chips->model->gate_registers, field);
     const struct field_slot *slot = chips->model->gate_registers->rows[index].layout->slots;

@@ -60,6 +60,13 @@ static inline unsigned drive_setting(const struct chipset *chips, enum field fie
     return drive_registers(chips)->settings.of[field];
 }
 
+/* What that chip has been told: a gate word counts from its arrival, a line before it acts. */
+static inline struct settings drive_outlook(const struct chipset *chips)
+{
+    return chipset_has_gate_chip(chips) ? gate_serial_outlook(&chips->gate)
+                                        : chips->registers.settings;
+}
+
 /* NULL if the index register holds an unassigned one. */
 static inline const struct register_layout *selected_register(const struct chipset *chips)
 {
@@ -71,10 +78,18 @@ static inline bool ram_is_selected(const struct chipset *chips)
     return selected_register(chips) && selected_register(chips)->role == ROLE_RAM_DATA;
 }
 
-/* What R07h asks for, whether or not there is a picture. */
+static inline bool chipset_is_asleep(const struct chipset *chips)
+{
+    return setting(chips, FIELD_STB) || setting(chips, FIELD_SLP) ||
+           drive_setting(chips, FIELD_SLP);
+}
+
+/* What the firmware asks for, whether or not there is a picture. It may have given GON to either
+ * chip. */
 static inline bool display_is_switched_on(const struct chipset *chips)
 {
-    return setting(chips, FIELD_GON) && setting(chips, FIELD_DTE) && setting(chips, FIELD_D) == 3;
+    return (setting(chips, FIELD_GON) || drive_setting(chips, FIELD_GON)) &&
+           setting(chips, FIELD_DTE) && setting(chips, FIELD_D) == 3;
 }
 
 /* "R03h BT", and "R03h BT=010". */
@@ -85,8 +100,9 @@ struct phrase drive_phrase(const struct chipset *chips, enum field field);
 
 void chipset_reset(struct chipset *chips);
 
-/* The amplifiers and step-up circuits. */
+/* The amplifiers and step-up circuits: as they are, and as they would be with other settings. */
 bool chipset_power_is_running(const struct chipset *chips);
+bool chipset_power_would_run(const struct chipset *chips, const struct settings *drive);
 struct rail_targets chipset_targets(const struct chipset *chips);
 
 /* The gates are scanned and the sources drive them. */

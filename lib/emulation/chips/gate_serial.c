@@ -35,6 +35,15 @@ void gate_serial_apply(struct gate_serial *gate, unsigned index)
         registers_write(&gate->registers, index, gate->waiting[index].data);
 }
 
+struct settings gate_serial_outlook(const struct gate_serial *gate)
+{
+    struct register_file file = gate->registers;
+    for (unsigned index = 0; index < GATE_INDEX_COUNT; index++)
+        if (gate->waiting[index].due_ns != NEVER && file.map->rows[index].layout)
+            registers_write(&file, index, gate->waiting[index].data);
+    return file.settings;
+}
+
 void gate_serial_archive(struct gate_serial *gate, struct archive *archive, uint64_t now_ns)
 {
     archive_section(archive, phrase_of("gate"));

@@ -31,6 +31,9 @@ unsigned gate_serial_next(const struct gate_serial *gate);
 
 void gate_serial_apply(struct gate_serial *gate, unsigned index);
 
+/* The settings once the words that wait have taken effect. */
+struct settings gate_serial_outlook(const struct gate_serial *gate);
+
 void gate_serial_archive(struct gate_serial *gate, struct archive *archive, uint64_t now_ns);
 
 #endif

@@ -6,6 +6,8 @@
 
 const struct register_map hd667p00_registers = {
     .chip = "HD667P00",
+    .neighbour = "HD66771",
+    .neighbour_index = 6,
     .rows = {GATE_WORD_ROWS},
     .prohibited =
         {

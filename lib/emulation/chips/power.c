@@ -8,8 +8,15 @@ const char *const rail_names[RAIL_COUNT] = {
 };
 
 const char *const supply_names[SUPPLY_COUNT] = {
-    "VCC", "VCI",   "VCI1",  "VCI2",  "DDVDH", "VGH",   "VGL",
-    "VCL", "VREG1", "VREG2", "VGOFF", "VCOMH", "VCOML",
+    "VCC",   "VCI",   "VCI1",  "VCI2", "DDVDH", "VGH",   "VGL",   "VCL",
+    "VREG1", "VREG2", "VGOFF", "VCI3", "VCI4",  "VCOMH", "VCOML",
+};
+
+const enum supply rail_supplies[RAIL_COUNT] = {
+    [RAIL_VCI1] = SUPPLY_VCI1,      [RAIL_DDVDH] = SUPPLY_DDVDH, [RAIL_VGH] = SUPPLY_VGH,
+    [RAIL_VGL] = SUPPLY_VGL,        [RAIL_VCL] = SUPPLY_VCL,     [RAIL_VREG1OUT] = SUPPLY_VREG1,
+    [RAIL_VREG2OUT] = SUPPLY_VREG2, [RAIL_VCOMH] = SUPPLY_VCOMH, [RAIL_VCOML] = SUPPLY_VCOML,
+    [RAIL_VGOFFL] = SUPPLY_VGOFF,
 };
 
 /* The tree is worked out from its root, each rail from those before it. */
@@ -21,50 +28,65 @@ struct tree {
 };
 
 /* Returns the rail's voltage: an external source's if there is one, else its circuit's. */
-static double drive(struct tree *tree, enum rail rail, double external, bool enabled, double volts)
+static double regulate(struct tree *tree, enum rail rail, bool enabled, double asked, double volts)
 {
-    tree->targets.running[rail] = external != 0 || (enabled && tree->inputs->running);
-    if (tree->targets.running[rail])
-        tree->targets.volts[rail] = external != 0 ? external : volts;
-    return tree->targets.volts[rail];
+    struct rail_targets *targets = &tree->targets;
+    double external = rail == RAIL_VGOFFH ? 0 : tree->inputs->supplies[rail_supplies[rail]];
+    targets->external[rail] = external != 0;
+    targets->running[rail] = external != 0 || (enabled && tree->inputs->running);
+    if (targets->running[rail]) {
+        targets->asked_volts[rail] = external != 0 ? external : asked;
+        targets->volts[rail] = external != 0 ? external : volts;
+    }
+    return targets->volts[rail];
+}
+
+static double drive(struct tree *tree, enum rail rail, bool enabled, double volts)
+{
+    return regulate(tree, rail, enabled, volts, volts);
+}
+
+/* A step-up circuit's input pin is wired to `usual`, unless it has a source of its own. */
+static double input_volts(const struct tree *tree, enum supply input, double usual)
+{
+    return tree->inputs->supplies[input] != 0 ? tree->inputs->supplies[input] : usual;
 }
 
 static void drive_step_ups(struct tree *tree)
 {
-    const double *supply = tree->inputs->supplies;
     const struct step_up_factors *bt = &tree->model->bt[tree->code[FIELD_BT]];
-    double vci = supply[SUPPLY_VCI];
+    double vci = tree->inputs->supplies[SUPPLY_VCI];
 
     double regp = vci * tree->model->vc[tree->code[FIELD_VC]];
-    double vci1 = drive(tree, RAIL_VCI1, supply[SUPPLY_VCI1], regp > 0, regp);
+    double vci1 = drive(tree, RAIL_VCI1, regp > 0, regp);
 
     double boosted = vci1 * bt->vci1_to_ddvdh;
-    double ddvdh = drive(tree, RAIL_DDVDH, supply[SUPPLY_DDVDH], boosted > 0, boosted);
+    double ddvdh = drive(tree, RAIL_DDVDH, boosted > 0, boosted);
 
-    double vci2 = supply[SUPPLY_VCI2] != 0 ? supply[SUPPLY_VCI2] : ddvdh;
-    double vgh = drive(tree, RAIL_VGH, supply[SUPPLY_VGH], vci2 * bt->vci2_to_vgh > 0,
+    double vci2 = input_volts(tree, SUPPLY_VCI2, ddvdh);
+    double vgh = drive(tree, RAIL_VGH, vci2 * bt->vci2_to_vgh > 0,
                        vci2 * bt->vci2_to_vgh + vci1 * bt->vci1_to_vgh);
 
-    drive(tree, RAIL_VGL, supply[SUPPLY_VGL], tree->code[FIELD_PON] && vgh > 0, -vgh);
-    drive(tree, RAIL_VCL, supply[SUPPLY_VCL], tree->code[FIELD_VCOMG] && vci > 0, -vci);
+    double vci3 = input_volts(tree, SUPPLY_VCI3, vgh), vci4 = input_volts(tree, SUPPLY_VCI4, vci);
+    drive(tree, RAIL_VGL, tree->code[FIELD_PON] && vci3 > 0, -vci3);
+    drive(tree, RAIL_VCL, tree->code[FIELD_VCOMG] && vci4 > 0, -vci4);
 }
 
 /* A regulator cannot go past the rail that feeds it. */
 static void drive_regulators(struct tree *tree)
 {
-    const double *supply = tree->inputs->supplies;
-    double vci = supply[SUPPLY_VCI];
-    double ddvdh = tree->targets.volts[RAIL_DDVDH];
-    double vgl = tree->targets.volts[RAIL_VGL];
+    double vci = tree->inputs->supplies[SUPPLY_VCI];
     double regp = vci * tree->model->vc[tree->code[FIELD_VC]];
 
-    double vreg1 = fmin(regp * tree->model->vrh[tree->code[FIELD_VRH]], ddvdh);
-    drive(tree, RAIL_VREG1OUT, supply[SUPPLY_VREG1], vreg1 > 0, vreg1);
+    double asked = regp * tree->model->vrh[tree->code[FIELD_VRH]];
+    double vreg1 = fmin(asked, tree->targets.volts[RAIL_DDVDH]);
+    regulate(tree, RAIL_VREG1OUT, vreg1 > 0, asked, vreg1);
 
     /* In every row of the VC tables, Vci - REGN is REGP. */
     double vrl = tree->model->vrl[tree->code[FIELD_VRL]];
-    double vreg2 = fmax(tree->model->vreg2_hangs_from_vci ? vci - regp * vrl : -vci * vrl, vgl);
-    drive(tree, RAIL_VREG2OUT, supply[SUPPLY_VREG2], vreg2 < 0, vreg2);
+    asked = tree->model->vreg2_hangs_from_vci ? vci - regp * vrl : -vci * vrl;
+    double vreg2 = fmax(asked, tree->targets.volts[RAIL_VGL]);
+    regulate(tree, RAIL_VREG2OUT, vreg2 < 0, asked, vreg2);
 }
 
 /* The VCM and VDV tables are the same on all three chips: even steps that skip code 01111. */
@@ -86,19 +108,18 @@ static double vdv_factor(unsigned code)
 
 static void drive_common(struct tree *tree)
 {
-    const double *supply = tree->inputs->supplies;
     const uint16_t *code = tree->code;
     double vreg1 = tree->targets.volts[RAIL_VREG1OUT];
     double vreg2 = tree->targets.volts[RAIL_VREG2OUT];
 
-    double vcomh = drive(tree, RAIL_VCOMH, supply[SUPPLY_VCOMH], vreg1 > 0,
+    double vcomh = drive(tree, RAIL_VCOMH, vreg1 > 0,
                          vreg1 * vcm_factor(code[FIELD_VCM], tree->inputs->vcomr));
-    double vcoml =
-        drive(tree, RAIL_VCOML, supply[SUPPLY_VCOML], code[FIELD_VCOMG] && vreg1 > 0,
-              fmax(vcomh - vreg1 * vdv_factor(code[FIELD_VDV]), tree->targets.volts[RAIL_VCL]));
+    double asked = vcomh - vreg1 * vdv_factor(code[FIELD_VDV]);
+    double vcoml = regulate(tree, RAIL_VCOML, code[FIELD_VCOMG] && vreg1 > 0, asked,
+                            fmax(asked, tree->targets.volts[RAIL_VCL]));
 
-    double vgoffl = drive(tree, RAIL_VGOFFL, supply[SUPPLY_VGOFF], vreg2 < 0, vreg2);
-    drive(tree, RAIL_VGOFFH, 0, code[FIELD_CAD] && vgoffl < 0, vgoffl + vcomh - vcoml);
+    double vgoffl = drive(tree, RAIL_VGOFFL, vreg2 < 0, vreg2);
+    drive(tree, RAIL_VGOFFH, code[FIELD_CAD] && vgoffl < 0, vgoffl + vcomh - vcoml);
 }
 
 struct rail_targets power_targets(const struct power_model *model,
@@ -109,6 +130,14 @@ struct rail_targets power_targets(const struct power_model *model,
     drive_regulators(&tree);
     drive_common(&tree);
     return tree.targets;
+}
+
+bool rail_targets_equal(const struct rail_targets *a, const struct rail_targets *b)
+{
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
+        if (a->volts[rail] != b->volts[rail] || a->asked_volts[rail] != b->asked_volts[rail])
+            return false;
+    return true;
 }
 
 struct range rail_range(const struct power_model *model, const struct rail_targets *targets,
@@ -126,6 +155,7 @@ struct range rail_range(const struct power_model *model, const struct rail_targe
     case RAIL_VREG1OUT:
         return model->operating.vreg1out;
     case RAIL_VREG2OUT:
+    case RAIL_VGOFFH:
     case RAIL_VGOFFL:
         return (struct range){-16, -5};
     case RAIL_VCOMH:

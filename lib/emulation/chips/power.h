@@ -23,7 +23,7 @@ enum rail {
 };
 
 /* After Vcc and Vci, each is an external source that stands in for a circuit; 0 V is none.
- * The HD66773R has those before SUPPLY_VGH. */
+ * The HD66773R has those before SUPPLY_VCOMH. */
 enum supply {
     SUPPLY_VCC,
     SUPPLY_VCI,
@@ -36,6 +36,8 @@ enum supply {
     SUPPLY_VREG1,
     SUPPLY_VREG2,
     SUPPLY_VGOFF,
+    SUPPLY_VCI3,
+    SUPPLY_VCI4,
     SUPPLY_VCOMH,
     SUPPLY_VCOML,
     SUPPLY_COUNT
@@ -43,6 +45,8 @@ enum supply {
 
 extern const char *const rail_names[RAIL_COUNT];
 extern const char *const supply_names[SUPPLY_COUNT];
+/* The source that can take a rail's place. VGOFFH has none. */
+extern const enum supply rail_supplies[RAIL_COUNT];
 
 /* A factor of 0. Assumed: a prohibited code halts its circuit, too. */
 #define HALT 0
@@ -82,11 +86,16 @@ struct power_inputs {
 /* Where the rails settle. A halted one is at 0 V. */
 struct rail_targets {
     double volts[RAIL_COUNT];
+    double
+        asked_volts[RAIL_COUNT]; /* differs where a regulator is held at the rail that feeds it */
     bool running[RAIL_COUNT];
+    bool external[RAIL_COUNT];
 };
 
 struct rail_targets power_targets(const struct power_model *model,
                                   const struct power_inputs *inputs);
+
+bool rail_targets_equal(const struct rail_targets *a, const struct rail_targets *b);
 
 /* Both ends are 0 where the datasheets give none. */
 struct range rail_range(const struct power_model *model, const struct rail_targets *targets,

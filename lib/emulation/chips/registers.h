@@ -42,6 +42,9 @@ struct register_row {
 
 struct register_map {
     const char *chip;
+    /* A second chip on the same wires has the registers from this index on. */
+    const char *neighbour;
+    unsigned neighbour_index;
     struct register_row rows[REGISTER_COUNT];
     uint32_t prohibited[FIELD_COUNT]; /* sets of CODE()s */
 };
@@ -79,6 +82,17 @@ uint16_t layout_encode(const struct register_layout *layout, const struct settin
 
 /* The index of the register that has this field, which the chip must have. */
 unsigned field_index(const struct register_map *map, enum field field);
+
+/* The chip that has the register. */
+static inline const char *register_owner(const struct register_map *map, unsigned index)
+{
+    return map->neighbour && index >= map->neighbour_index ? map->neighbour : map->chip;
+}
+
+static inline const char *field_owner(const struct register_map *map, enum field field)
+{
+    return register_owner(map, field_index(map, field));
+}
 
 /* "R0Dh PON" */
 struct phrase field_label(const struct register_map *map, enum field field);

@@ -40,16 +40,28 @@ static unsigned line_in_slot(const struct settings *settings, unsigned slot)
     return 3 * slot + field;
 }
 
-/* Screens count lines, not gates: drivers set SCN and leave SS1 at 0. */
+struct screens scan_screens(const struct chipset *chips)
+{
+    const uint16_t *code = chips->registers.settings.of;
+    return (struct screens){code[FIELD_SS1], code[FIELD_SE1], code[FIELD_SS2], code[FIELD_SE2],
+                            code[FIELD_SPT]};
+}
+
+unsigned screen_of_line(struct screens screens, unsigned line)
+{
+    if (line >= screens.ss1 && line <= screens.se1)
+        return 1;
+    return screens.spt && line >= screens.ss2 && line <= screens.se2 ? 2 : 0;
+}
+
 static struct glass_line source_output(const struct chipset *chips, unsigned line)
 {
     const uint16_t *code = chips->registers.settings.of;
-    bool in_first = line >= code[FIELD_SS1] && line <= code[FIELD_SE1];
-    bool in_second = code[FIELD_SPT] && line >= code[FIELD_SS2] && line <= code[FIELD_SE2];
-    if ((!in_first && !in_second) || line >= chips->ram.rows)
+    unsigned screen = screen_of_line(scan_screens(chips), line);
+    if (!screen || line >= chips->ram.rows)
         return (struct glass_line){.content = LINE_OUTSIDE_SCREENS};
 
-    unsigned scroll = code[in_first ? FIELD_VLE1 : FIELD_VLE2] ? code[FIELD_VL] : 0;
+    unsigned scroll = code[screen == 1 ? FIELD_VLE1 : FIELD_VLE2] ? code[FIELD_VL] : 0;
     return (struct glass_line){.content = LINE_PICTURE,
                                .ram_row = (uint8_t)((line + scroll) % chips->ram.rows)};
 }

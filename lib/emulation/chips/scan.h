@@ -37,6 +37,17 @@ static inline unsigned scan_driven_line_count(const struct chipset *chips)
                              scan_line_count(&drive_registers(chips)->settings));
 }
 
+/* The lines that show RAM. They count lines, not gates: drivers set SCN and leave SS1 at 0. */
+struct screens {
+    uint16_t ss1, se1, ss2, se2;
+    bool spt;
+};
+
+struct screens scan_screens(const struct chipset *chips);
+
+/* 1 or 2, or 0 for a line that is in neither. */
+unsigned screen_of_line(struct screens screens, unsigned line);
+
 /* What each row of the glass gets while the chips are driving, top row first. */
 void scan_glass(const struct chipset *chips, enum gate_order wiring,
                 struct glass_line lines[RAM_ROWS_MAX]);

@@ -1,5 +1,7 @@
 #include "render/ram_views.h"
 
+#include <math.h>
+
 #include "chips/grayscale.h"
 
 enum { GREEN_CODES = 64, TOP_LEVEL = GRAYSCALE_LEVELS - 1 };
@@ -97,10 +99,19 @@ struct dot_volts {
     double of[POLARITY_COUNT][GREEN_CODES];
 };
 
+/* The share of its voltage that a dot keeps over a frame. Assumed: its transistor leaks once the
+ * gate's off level is above -2 V, and with the gate at 0 V it loses 60%. */
+static double share_kept(double vgoff)
+{
+    return 1 - 0.6 * fmin(fmax(1 + vgoff / 2, 0), 1);
+}
+
 static struct dot_volts dot_volts_now(const struct chipset *chips, const struct glass *glass,
                                       uint64_t now_ns)
 {
     struct dot_volts dots;
+    double kept = share_kept(ramps_volts(&chips->ramps, RAIL_VGOFFL, now_ns));
+    double ddvdh = ramps_volts(&chips->ramps, RAIL_DDVDH, now_ns);
     for (enum polarity polarity = 0; polarity < POLARITY_COUNT; polarity++) {
         bool positive = polarity == POLARITY_POSITIVE;
         double ladder[GRAYSCALE_LEVELS];
@@ -113,7 +124,9 @@ static struct dot_volts dot_volts_now(const struct chipset *chips, const struct 
             unsigned low = code / 2, high = (unsigned)smaller(TOP_LEVEL, (code + 1) / 2);
             double source = positive ? ladder[TOP_LEVEL - low] + ladder[TOP_LEVEL - high]
                                      : ladder[low] + ladder[high];
-            dots.of[polarity][code] = source / 2 - glass->feedthrough_volts - common;
+            /* The source amplifiers run from DDVDH. */
+            dots.of[polarity][code] =
+                kept * (fmin(source / 2, ddvdh) - glass->feedthrough_volts - common);
         }
     }
     return dots;

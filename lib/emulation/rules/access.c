@@ -25,7 +25,7 @@ void report_access_in_reset(struct findings *findings)
 {
     FINDINGS_ADD(findings, FINDING_WAIT_TOO_SHORT, SUBJECT_IN_RESET,
                  "the bus was used while RESET was low, and the chip took no notice; raise RESET "
-                 "and wait 10 ms first (Reset Function)");
+                 "first (Reset Function)");
 }
 
 void report_access_in_standby(struct findings *findings, const struct chipset *chips)
@@ -138,14 +138,15 @@ void check_register_word(struct findings *findings, const struct chipset *chips,
         if (code_is_prohibited(map, slot->field, code))
             FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, slot->field,
                          "%s is prohibited on the %s; use %s (%s)",
-                         field_phrase(chips->registers.map, slot->field, code).text, map->chip,
-                         allowed_codes(map, slot).text, layout->name);
+                         field_phrase(chips->registers.map, slot->field, code).text,
+                         register_owner(map, index), allowed_codes(map, slot).text, layout->name);
     }
     if (reserved)
         FINDINGS_ADD(findings, FINDING_RESERVED_BITS, register_subject(chips, map, index),
                      "R%02Xh=%04Xh sets bits %04Xh, which are in no field of the %s's register; "
                      "write %04Xh (%s)",
-                     index, word, reserved, map->chip, word ^ reserved, layout->name);
+                     index, word, reserved, register_owner(map, index), word ^ reserved,
+                     layout->name);
 }
 
 /* ---- Pixels ---- */

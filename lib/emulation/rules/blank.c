@@ -28,14 +28,38 @@ static struct phrase remedy_for(const struct chipset *chips, const struct obstac
     if (word < 0)
         return phrase_of("%s", obstacle->remedy);
     return phrase_of("the new value was never transferred to the %s: write R%02Xh=010%dh",
-                     chips->model->gate_registers->chip,
+                     field_owner(chips->model->gate_registers, obstacle->field),
                      field_index(chips->registers.map, FIELD_TE), word);
 }
 
-enum { MAX_RAIL_OBSTACLES = 5 };
+/* Sets of rails. There is no picture without the first, and a poor one without the second. */
+enum {
+    PICTURE_RAILS = 1 << RAIL_VGH | 1 << RAIL_VGL | 1 << RAIL_VREG1OUT,
+    SUPPORTING_RAILS = 1 << RAIL_DDVDH | 1 << RAIL_VCOMH | 1 << RAIL_VGOFFL,
+};
 
-/* Why VGH, VGL or VREG1OUT is off, sleep and standby aside. */
-static size_t find_rail_obstacles(const struct chipset *chips,
+static unsigned halted_among(const struct rail_targets *targets, unsigned rails)
+{
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
+        if (targets->running[rail])
+            rails &= ~(1U << rail);
+    return rails;
+}
+
+static struct phrase names_of(unsigned rails)
+{
+    const char *names[RAIL_COUNT];
+    size_t count = 0;
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
+        if (rails & 1U << rail)
+            names[count++] = rail_names[rail];
+    return phrase_of_names(names, count);
+}
+
+enum { MAX_RAIL_OBSTACLES = 6 };
+
+/* Why these rails are off, OPOFF, sleep and standby aside. */
+static size_t find_rail_obstacles(const struct chipset *chips, unsigned missing,
                                   struct obstacle obstacles[MAX_RAIL_OBSTACLES])
 {
     const struct power_model *model = chips->model->power;
@@ -46,8 +70,10 @@ static size_t find_rail_obstacles(const struct chipset *chips,
     } candidates[MAX_RAIL_OBSTACLES] = {
         {drive_setting(chips, FIELD_AP) == 0,
          {FIELD_AP, "halts the amplifiers and step-up circuits", "set AP to 001 to 101"}},
-        {model->vc[drive_setting(chips, FIELD_VC)] == HALT,
-         {FIELD_VC, "halts the reference voltage", "choose a VC that selects a fraction of Vci"}},
+        {model->vc[drive_setting(chips, FIELD_VC)] == HALT &&
+             !(running[RAIL_DDVDH] && running[RAIL_VREG1OUT]),
+         {FIELD_VC, "halts the reference voltage",
+          "choose a VC that selects a fraction of Vci, or supply VCI1 and VREG1"}},
         {model->bt[drive_setting(chips, FIELD_BT)].vci1_to_ddvdh == HALT && !running[RAIL_DDVDH],
          {FIELD_BT, "halts step-up circuit 1, which makes DDVDH", "set BT to 000 to 101"}},
         {!drive_setting(chips, FIELD_PON) && !running[RAIL_VGL],
@@ -55,6 +81,9 @@ static size_t find_rail_obstacles(const struct chipset *chips,
         {model->vrh[drive_setting(chips, FIELD_VRH)] == HALT && !running[RAIL_VREG1OUT],
          {FIELD_VRH, "halts VREG1OUT, which the grey levels come from",
           "choose a VRH that does not end in 111"}},
+        {model->vrl[drive_setting(chips, FIELD_VRL)] == HALT && missing & 1 << RAIL_VGOFFL,
+         {FIELD_VRL, "halts VREG2OUT, which the gates' off level comes from",
+          "choose a VRL that gives Vgoff from -5 V to -16 V"}},
     };
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(candidates); i++)
@@ -63,30 +92,33 @@ static size_t find_rail_obstacles(const struct chipset *chips,
     return count;
 }
 
-static struct phrase missing_rails(const struct chipset *chips)
+static void report_missing_rails(struct findings *findings, const struct chipset *chips,
+                                 unsigned missing)
 {
-    static const enum rail needed[] = {RAIL_VGH, RAIL_VGL, RAIL_VREG1OUT};
-    const char *names[COUNT_OF(needed)];
-    size_t count = 0;
-    for (size_t i = 0; i < COUNT_OF(needed); i++)
-        if (!chips->ramps.targets.running[needed[i]])
-            names[count++] = rail_names[needed[i]];
-    return phrase_of_names(names, count);
+    struct obstacle obstacles[MAX_RAIL_OBSTACLES];
+    struct phrase cause = {""}, remedy = {"start the power supply first"};
+    if (chips->pins[PIN_OPOFF]) {
+        cause = phrase_of(", because of OPOFF=1");
+        remedy = phrase_of("supply that from outside, or tie OPOFF low");
+    } else if (find_rail_obstacles(chips, missing, obstacles) > 0) {
+        cause = phrase_of(", because of %s", drive_phrase(chips, obstacles[0].field).text);
+        remedy = remedy_for(chips, &obstacles[0]);
+    }
+    FINDINGS_ADD(findings, FINDING_DISPLAY_ON_UNPOWERED, !(missing & PICTURE_RAILS),
+                 "R07h has the display on without %s%s; %s (Power Supply Setting Flow)",
+                 names_of(missing).text, cause.text, remedy.text);
 }
 
-void check_display_has_rails(struct findings *findings, const struct chipset *chips)
+void check_display_has_rails(struct findings *findings, const struct chipset *chips,
+                             const struct rail_targets *before)
 {
-    struct phrase missing = missing_rails(chips);
-    if (!missing.text[0])
+    unsigned halted = halted_among(&chips->ramps.targets, PICTURE_RAILS | SUPPORTING_RAILS);
+    /* Sleep and standby halt the display along with the rails. */
+    if (before && (chipset_is_asleep(chips) || halted_among(before, halted) == halted))
         return;
-    struct obstacle obstacles[MAX_RAIL_OBSTACLES];
-    bool explained = find_rail_obstacles(chips, obstacles) > 0;
-    FINDINGS_ADD(findings, FINDING_DISPLAY_ON_UNPOWERED, 0,
-                 "R07h switched the display on without %s%s%s; %s (Power Supply Setting Flow)",
-                 missing.text, explained ? ", because of " : "",
-                 explained ? drive_phrase(chips, obstacles[0].field).text : "",
-                 explained ? remedy_for(chips, &obstacles[0]).text
-                           : "start the power supply first");
+    if (halted)
+        report_missing_rails(findings, chips,
+                             halted & PICTURE_RAILS ? halted & PICTURE_RAILS : halted);
 }
 
 static void explain_obstacle(struct status *status, const struct chipset *chips,
@@ -98,9 +130,10 @@ static void explain_obstacle(struct status *status, const struct chipset *chips,
 
 static void explain_rails(struct status *status, const struct chipset *chips)
 {
-    struct phrase missing = missing_rails(chips);
-    if (!missing.text[0])
+    unsigned halted = halted_among(&chips->ramps.targets, PICTURE_RAILS);
+    if (!halted)
         return;
+    struct phrase missing = names_of(halted);
     if (chips->pins[PIN_OPOFF]) {
         add_blank_reason(status,
                          "OPOFF=1 halts the power supply, and nothing external feeds %s; "
@@ -109,7 +142,7 @@ static void explain_rails(struct status *status, const struct chipset *chips)
         return;
     }
     struct obstacle obstacles[MAX_RAIL_OBSTACLES];
-    size_t count = find_rail_obstacles(chips, obstacles);
+    size_t count = find_rail_obstacles(chips, halted, obstacles);
     for (size_t i = 0; i < count; i++)
         explain_obstacle(status, chips, &obstacles[i]);
     if (status->blank_reason_count == 0)
@@ -132,9 +165,10 @@ static void explain_display_control(struct status *status, const struct chipset 
     if (setting(chips, FIELD_D) != 3)
         add_blank_reason(status, "%s keeps the picture off the source lines; set D=11.",
                          setting_phrase(chips, FIELD_D).text);
+    const char *without_gon = chipset_has_gate_chip(chips) ? "grounds Vcom and the gate outputs"
+                                                           : "holds every gate at VGH";
     if (!drive_setting(chips, FIELD_GON))
-        explain_obstacle(status, chips,
-                         &(struct obstacle){FIELD_GON, "stops the gate outputs", "set GON=1"});
+        explain_obstacle(status, chips, &(struct obstacle){FIELD_GON, without_gon, "set GON=1"});
     if (!setting(chips, FIELD_DTE))
         add_blank_reason(status, "%s keeps every gate closed; set DTE=1.",
                          setting_phrase(chips, FIELD_DTE).text);

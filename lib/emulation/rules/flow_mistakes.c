@@ -8,6 +8,8 @@
 #define POWER_FLOW "Power Supply Setting Flow"
 #define DISPLAY_FLOW "Instruction Setting Flow"
 #define STANDBY_FLOW "Standby and Sleep"
+#define COLOUR_FLOW "8-color Display Mode"
+#define PARTIAL_FLOW "Screen-split Drive Function"
 
 /* ---- Waits ---- */
 
@@ -23,8 +25,9 @@ static const struct wait_rule {
     [WAIT_AFTER_SUPPLIES] = {AT_SUPPLIES_ON, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE,
                              "the bus was used", "the supplies came on; the oscillator needs",
                              RESET_FUNCTION},
-    [WAIT_AFTER_RESET] = {AT_RESET_HIGH, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE, "the bus was used",
-                          "the reset ended; the oscillator needs", POWER_FLOW},
+    [WAIT_AFTER_RESET] = {AT_RESET_OUT_OF_STANDBY, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE,
+                          "the bus was used", "a reset ended standby; the oscillator needs",
+                          STANDBY_FLOW},
     [WAIT_AFTER_OSCILLATOR] = {AT_OSCILLATOR_START, OSCILLATOR_SETTLE_NS, 0, FIELD_NONE,
                                "an instruction came", "R00h started the oscillator; it needs",
                                "Start Oscillation"},
@@ -43,6 +46,10 @@ static const struct wait_rule {
                            "DTE=0 closed the gates; that needs 2 frames,", DISPLAY_FLOW},
     [WAIT_TO_CLEAR_AP] = {AT_NEGATIVE_RAILS_HALT, 100 * MS_NS, 0, FIELD_AP, " was cleared",
                           "PON and VCOMG halted the negative rails; they need", POWER_FLOW},
+    [WAIT_AFTER_CL] = {AT_COLOURS_SWITCHED, 40 * MS_NS, 0, FIELD_D, " started the scan",
+                       "CL switched the grey levels; they need", COLOUR_FLOW},
+    [WAIT_FOR_PT] = {AT_SCREENS_SHRUNK, 0, 2, FIELD_PT, " shut the gates outside the screens",
+                     "the screens shrank; blanking those lines needs 2 frames,", PARTIAL_FLOW},
 };
 
 static struct phrase label_or_nothing(const struct flows *flows, enum field field)
@@ -57,6 +64,9 @@ void check_wait(struct flows *flows, enum wait wait)
         return;
     uint64_t waited_ns = flows->findings->clock->now_ns - flows->reached_ns[rule->since];
     uint64_t needed_ns = rule->ns + (uint64_t)floor(rule->frames * scan_frame_ns(flows->chips));
+    /* PON acts a line after its transfer, and the source driver's bits at once. */
+    if (wait == WAIT_FOR_DISPLAY && chipset_has_gate_chip(flows->chips))
+        needed_ns += (uint64_t)ceil(scan_line_ns(flows->chips));
     if (waited_ns >= needed_ns)
         return;
     FINDINGS_ADD(flows->findings, FINDING_WAIT_TOO_SHORT, wait,
@@ -116,6 +126,22 @@ static const struct {
         {FIELD_STB,
          " was cleared with the oscillator halted; the order is R00h=0001h, 10 ms, STB=0",
          STANDBY_FLOW},
+    [GON_NOT_TRANSFERRED] = {FIELD_GON,
+                             " was set, but not transferred before D=11 or DTE=1; the order is "
+                             "D=01, 2 frames, GON=1, R0Ah=0100h, D=11, 2 frames, DTE=1",
+                             "Gate Serial Transfer"},
+    [EQUALISING_AT_DISPLAY_OFF] = {FIELD_EQ,
+                                   " was not 00 when the display began to go off; clear it before "
+                                   "D=10",
+                                   DISPLAY_FLOW},
+    [CL_WITH_DISPLAY_ON] = {FIELD_CL,
+                            " changed before the display was off; the order is display off, RAM, "
+                            "CL, 40 ms, display on",
+                            COLOUR_FLOW},
+    [PT_BEFORE_SCREENS] = {FIELD_PT,
+                           " was not 00 when the screens shrank, so the lines that left them are "
+                           "never blanked; the order is PT=00, SS and SE, 2 frames, PT",
+                           PARTIAL_FLOW},
 };
 
 void report_misstep(struct flows *flows, enum misstep misstep)

@@ -19,6 +19,8 @@ enum wait {
     WAIT_TO_CLEAR_DTE,
     WAIT_TO_CLEAR_GON,
     WAIT_TO_CLEAR_AP,
+    WAIT_AFTER_CL,
+    WAIT_FOR_PT,
 };
 
 /* Subjects too: add at the end. */
@@ -39,6 +41,10 @@ enum misstep {
     STANDBY_TOO_SOON,
     SLEEP_TOO_SOON,
     WOKEN_WITHOUT_OSCILLATOR,
+    GON_NOT_TRANSFERRED,
+    EQUALISING_AT_DISPLAY_OFF,
+    CL_WITH_DISPLAY_ON,
+    PT_BEFORE_SCREENS,
 };
 
 /* Reports the wait if it has begun and is not over. */

@@ -16,17 +16,21 @@ static void reach(struct flows *flows, enum milestone milestone)
 
 static struct stage stage_of(const struct chipset *chips)
 {
-    const struct step_up_factors *bt = &chips->model->power->bt[drive_setting(chips, FIELD_BT)];
+    struct settings drive = drive_outlook(chips);
     return (struct stage){
-        .running = chipset_power_is_running(chips),
-        .step_up_1 = bt->vci1_to_ddvdh != HALT,
-        .vcomg = drive_setting(chips, FIELD_VCOMG),
-        .pon = drive_setting(chips, FIELD_PON),
-        .sleep = setting(chips, FIELD_SLP) || drive_setting(chips, FIELD_SLP),
+        .running = chipset_power_would_run(chips, &drive),
+        .ap = drive.of[FIELD_AP],
+        .step_up_1 = chips->model->power->bt[drive.of[FIELD_BT]].vci1_to_ddvdh != HALT,
+        .vcomg = drive.of[FIELD_VCOMG],
+        .pon = drive.of[FIELD_PON],
+        .sleep = setting(chips, FIELD_SLP) || drive.of[FIELD_SLP],
         .standby = setting(chips, FIELD_STB),
-        .gon = setting(chips, FIELD_GON),
+        .gon = drive.of[FIELD_GON],
         .dte = setting(chips, FIELD_DTE),
         .d = setting(chips, FIELD_D),
+        .eight_colours = setting(chips, FIELD_CL),
+        .gates_shut_outside_screens = setting(chips, FIELD_PT),
+        .screens = scan_screens(chips),
     };
 }
 
@@ -97,11 +101,12 @@ static void follow_display_on(struct flows *flows, struct stage was, struct stag
     else if (is.gon && !was.gon)
         check_wait(flows, WAIT_FOR_GON);
 
+    bool gon_is_unsent = !is.gon && setting(flows->chips, FIELD_GON);
     if (is.d == 3 && was.d != 3 && !is.gon)
-        report_misstep(flows, SOURCES_BEFORE_GON);
+        report_misstep(flows, gon_is_unsent ? GON_NOT_TRANSFERRED : SOURCES_BEFORE_GON);
 
     if (is.dte && !was.dte && !sources_are_on(was))
-        report_misstep(flows, DTE_BEFORE_SOURCES);
+        report_misstep(flows, gon_is_unsent ? GON_NOT_TRANSFERRED : DTE_BEFORE_SOURCES);
     else if (is.dte && !was.dte)
         check_wait(flows, WAIT_FOR_DTE);
 
@@ -123,24 +128,53 @@ static void follow_display_off(struct flows *flows, struct stage was, struct sta
     else if (dte_cleared)
         check_wait(flows, WAIT_TO_CLEAR_DTE);
 
+    if (is_on(was) && !is_on(is) && setting(flows->chips, FIELD_EQ))
+        report_misstep(flows, EQUALISING_AT_DISPLAY_OFF);
     if (was.d == 3 && is.d != 3)
         reach(flows, AT_SOURCES_OFF);
     if (dte_cleared)
         reach(flows, AT_DTE_CLEARED);
 }
 
-/* A power word that is on its way to the gate chip counts as having arrived. */
-static bool power_word_is_waiting(const struct chipset *chips)
+static void follow_colours(struct flows *flows, struct stage was, struct stage is)
 {
-    return chipset_has_gate_chip(chips) &&
-           chips->gate.waiting[field_index(chips->model->gate_registers, FIELD_AP)].due_ns != NEVER;
+    if (is.eight_colours != was.eight_colours) {
+        reach(flows, AT_COLOURS_SWITCHED);
+        if (was.d != 0 && is.d != 0)
+            report_misstep(flows, CL_WITH_DISPLAY_ON);
+    }
+    if (was.d == 0 && is.d != 0)
+        check_wait(flows, WAIT_AFTER_CL);
+}
+
+static bool some_line_left(const struct chipset *chips, struct screens was, struct screens is)
+{
+    bool moved = was.ss1 != is.ss1 || was.se1 != is.se1 || was.ss2 != is.ss2 || was.se2 != is.se2 ||
+                 was.spt != is.spt;
+    for (unsigned line = 0; moved && line < scan_driven_line_count(chips); line++)
+        if (screen_of_line(was, line) && !screen_of_line(is, line))
+            return true;
+    return false;
+}
+
+static void follow_screens(struct flows *flows, struct stage was, struct stage is)
+{
+    if (some_line_left(flows->chips, was.screens, is.screens)) {
+        reach(flows, AT_SCREENS_SHRUNK);
+        /* Clearing SPT is also a step on the way back to one full screen. */
+        if (was.gates_shut_outside_screens && was.screens.spt == is.screens.spt)
+            report_misstep(flows, PT_BEFORE_SCREENS);
+    }
+    if (is.gates_shut_outside_screens && !was.gates_shut_outside_screens)
+        check_wait(flows, WAIT_FOR_PT);
 }
 
 static void follow_standby(struct flows *flows, struct stage was, struct stage is)
 {
     /* The write that sets the bit may clear AP too, but not in place of the steps before. */
-    bool power_is_on = was.running && (is.pon || drive_setting(flows->chips, FIELD_AP));
-    bool too_soon = !is_off(is) || (power_is_on && !power_word_is_waiting(flows->chips));
+    bool too_soon = !is_off(is) || (was.running && (is.pon || is.vcomg || is.ap));
+    if (was.running && !too_soon)
+        check_wait(flows, WAIT_TO_CLEAR_AP);
     if (is.sleep && !was.sleep && too_soon)
         report_misstep(flows, SLEEP_TOO_SOON);
     if (is.standby && !was.standby) {
@@ -162,18 +196,23 @@ void flows_registers_changed(struct flows *flows)
     }
     follow_display_on(flows, was, is);
     follow_display_off(flows, was, is);
+    follow_colours(flows, was, is);
+    if (is_on(was) && is_on(is))
+        follow_screens(flows, was, is);
     if (is.sleep != was.sleep || is.standby != was.standby)
         follow_standby(flows, was, is);
 }
 
 /* ---- Supplies, reset and oscillator ---- */
 
+static const enum milestone oscillator_starts[] = {AT_SUPPLIES_ON, AT_RESET_OUT_OF_STANDBY,
+                                                   AT_OSCILLATOR_START};
+
 static void work_out_quiet_time(struct flows *flows)
 {
-    static const enum milestone starts[] = {AT_SUPPLIES_ON, AT_RESET_HIGH, AT_OSCILLATOR_START};
     flows->quiet_until_ns = flows->owes_reset ? NEVER : 0;
-    for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        uint64_t start_ns = flows->reached_ns[starts[i]];
+    for (size_t i = 0; i < COUNT_OF(oscillator_starts); i++) {
+        uint64_t start_ns = flows->reached_ns[oscillator_starts[i]];
         if (start_ns != NEVER && start_ns + OSCILLATOR_SETTLE_NS > flows->quiet_until_ns)
             flows->quiet_until_ns = start_ns + OSCILLATOR_SETTLE_NS;
     }
@@ -199,13 +238,23 @@ void flows_supplies_switched(struct flows *flows)
     work_out_quiet_time(flows);
 }
 
+/* A reset begins every flow anew, but leaves a running oscillator alone. */
 void flows_reset_moved(struct flows *flows)
 {
+    struct flows before = *flows;
     bool released = flows->chips->pins[PIN_RESET];
     if (released)
         check_wait(flows, WAIT_RESET_PULSE);
     flows_init(flows, flows->chips, flows->findings);
-    reach(flows, released ? AT_RESET_HIGH : AT_RESET_LOW);
+    for (size_t i = 0; i < COUNT_OF(oscillator_starts); i++)
+        flows->reached_ns[oscillator_starts[i]] = before.reached_ns[oscillator_starts[i]];
+
+    if (!released) {
+        reach(flows, AT_RESET_LOW);
+        flows->oscillator_halted = before.oscillator_halted;
+    } else if (before.oscillator_halted) {
+        reach(flows, AT_RESET_OUT_OF_STANDBY);
+    }
     work_out_quiet_time(flows);
 }
 
@@ -235,7 +284,11 @@ void flows_check_access(struct flows *flows, bool is_instruction)
 void flows_archive(struct flows *flows, struct archive *archive)
 {
     archive_section(archive, phrase_of("flows"));
-    ARCHIVE_ARRAY(archive, "reached_ns", flows->reached_ns, NEVER);
+    archive_numbers(archive, "reached_ns", flows->reached_ns, sizeof *flows->reached_ns,
+                    archive_grown(archive, "reached_ns", 2, MILESTONE_COUNT), NEVER);
+    /* Version 1 kept the end of any reset there. */
+    if (!archive_since(archive, 2))
+        flows->reached_ns[AT_RESET_OUT_OF_STANDBY] = NEVER;
     for (enum milestone milestone = 0; milestone < MILESTONE_COUNT; milestone++)
         archive_require(archive, "reached_ns",
                         flows->reached_ns[milestone] <= now_ns(flows) ||

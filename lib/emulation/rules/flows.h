@@ -1,26 +1,30 @@
-/* The order and the waits of the reset, oscillator, power, standby and display flows.
+/* The order and the waits of the reset, oscillator, power, standby and display flows, and of those
+ * into 8-colour mode and partial display.
  *
  * The datasheet's power figure is garbled and drivers read it in two ways; these rules ask only
  * what both readings share. The gate chips' figures are lost, and are assumed to be the same. */
 #ifndef VTFT_LIB_RULES_FLOWS_H
 #define VTFT_LIB_RULES_FLOWS_H
 
-#include "chips/chipset.h"
+#include "chips/scan.h"
 #include "rules/findings.h"
 
-/* How far along the flows the registers are. */
+/* How far along the flows the registers are. Of a gate chip's fields, what it has been sent counts,
+ * and not the source driver's copy. */
 struct stage {
-    bool running, step_up_1, vcomg, pon;
+    bool running, ap, step_up_1, vcomg, pon;
     bool sleep, standby;
     bool gon, dte;
     unsigned d;
+    bool eight_colours, gates_shut_outside_screens;
+    struct screens screens;
 };
 
-/* What the flows' waits count from. */
+/* What the flows' waits count from. They are saved by position: add at the end. */
 enum milestone {
     AT_SUPPLIES_ON,
     AT_RESET_LOW,
-    AT_RESET_HIGH,
+    AT_RESET_OUT_OF_STANDBY,
     AT_OSCILLATOR_START,
     AT_STEP_UP_START,
     AT_PON_SET,
@@ -29,6 +33,8 @@ enum milestone {
     AT_SOURCES_ON,
     AT_SOURCES_OFF,
     AT_DTE_CLEARED,
+    AT_COLOURS_SWITCHED,
+    AT_SCREENS_SHRUNK,
     MILESTONE_COUNT
 };
 

@@ -5,15 +5,15 @@
 static void check_screens(struct findings *findings, const struct chipset *chips)
 {
     const uint16_t *code = chips->registers.settings.of;
-    unsigned lines = scan_line_count(&chips->registers.settings);
-    unsigned last = (unsigned)smaller(code[FIELD_SS1] + lines, chips->ram.rows) - 1;
+    unsigned last = (unsigned)smaller(scan_driven_line_count(chips), chips->ram.rows) - 1;
 
     /* The reset value runs past the last line, and drivers leave it so. */
     bool untouched = !code[FIELD_SPT] && code[FIELD_SS1] == 0 && code[FIELD_SE1] == 0xFF;
     if (!untouched && (code[FIELD_SS1] > code[FIELD_SE1] || code[FIELD_SE1] > last))
         FINDINGS_ADD(findings, FINDING_SCREENS_INVALID, 1,
-                     "screen 1 runs from %s=%u to SE1=%u; with this NL it needs SS1 <= SE1 <= %u "
-                     "(Screen-split Drive Function)",
+                     "screen 1 runs from %s=%u to SE1=%u; screens count the scan's lines from 0, "
+                     "whatever SCN is, so with this NL it needs SS1 <= SE1 <= %u (Screen-split "
+                     "Drive Function)",
                      setting_label(chips, FIELD_SS1).text, code[FIELD_SS1], code[FIELD_SE1], last);
 
     if (code[FIELD_SPT] && (code[FIELD_SS2] <= code[FIELD_SE1] ||
@@ -60,12 +60,12 @@ static void check_transfers(struct findings *findings, const struct chipset *chi
     for (enum field field = FIELD_NONE + 1; field < FIELD_COUNT; field++) {
         int word = chipset_unsent_word(chips, field);
         if (word >= 0)
-            FINDINGS_ADD(findings, FINDING_GATE_WORD_UNSENT, field,
-                         "%s was never transferred, and the %s still has %u; after changing it, "
-                         "write R%02Xh=010%dh (Gate Serial Transfer)",
-                         setting_phrase(chips, field).text, chips->model->gate_registers->chip,
-                         drive_setting(chips, field), field_index(chips->registers.map, FIELD_TE),
-                         word);
+            FINDINGS_ADD(
+                findings, FINDING_GATE_WORD_UNSENT, field,
+                "%s was never transferred, and the %s still has %u; after changing it, "
+                "write R%02Xh=010%dh (Gate Serial Transfer)",
+                setting_phrase(chips, field).text, field_owner(chips->model->gate_registers, field),
+                drive_setting(chips, field), field_index(chips->registers.map, FIELD_TE), word);
     }
 }
 

@@ -5,18 +5,19 @@
 #include "chips/chipset.h"
 #include "rules/findings.h"
 
-/* A voltage to judge. `set_by` are the register fields to name, if `chips` is given. */
+/* A voltage to judge. With `chips`, a finding also names what sets `rail`. */
 struct voltage {
     const char *name;
     uint32_t subject;
     double volts;
     const struct chipset *chips;
-    enum field set_by[2];
+    unsigned rail;
 };
 
 void check_absolute_maximum(struct findings *findings, const struct voltage *voltage,
                             struct range rating);
-void check_operating_range(struct findings *findings, const struct voltage *voltage,
+/* Returns whether it is within the range. */
+bool check_operating_range(struct findings *findings, const struct voltage *voltage,
                            struct range range, const char *section);
 
 void check_rail_maximums(struct findings *findings, const struct chipset *chips);

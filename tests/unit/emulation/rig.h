@@ -37,6 +37,9 @@
 #define UP_HD66774                                                                                 \
     "13=0504 0A=0101 14=2E14 0A=0102 10=000C 0A=0100 40ms 13=0514 0A=0101 101ms "                  \
     "07=0005 2frames 07=0025 0A=0100 07=0027 2frames 07=0037 "
+/* All that OPOFF=1 leaves to others, but for Vcom. */
+#define EXTERNAL_RAILS                                                                             \
+    "supply:DDVDH=5 supply:VGH=15 supply:VGL=-15 supply:VREG1=4.5 supply:VGOFF=-12 "
 
 enum { WHITE = 0xFFFFFF, BLACK = 0, RED = 0xFF0000, GREEN = 0x00FF00, BLUE = 0x0000FF };
 

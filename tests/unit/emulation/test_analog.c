@@ -113,6 +113,8 @@ static void wrong_voltages_look_washed_out_or_dark(void **state)
         {"0D=0510 1000ms", 20, 165, 255}, /* VRH */
         {"3A=1F00 33=0700 3B=000F 37=0007 1000ms", 0, 0, 95},
         {"3A=000F 33=0007 3B=1F00 37=0700 1000ms", 0, 190, 255},
+        {"0D=0714 1000ms", 150, 220, 255},                                /* no Vgoff */
+        {"supply:VCI2=5 supply:VREG1=4.5 03=060C 1000ms", 170, 170, 190}, /* no DDVDH */
         {"03=0000 1000ms 03=000C 15ms", 100, 200, 255},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

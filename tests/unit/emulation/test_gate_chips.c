@@ -48,7 +48,7 @@ static void a_forgotten_transfer_is_the_reason_for_the_white_screen(void **state
     (void)state;
     start("hd66774 ram=zero");
     play(UP_HD66774 "gate:0406 1ms");
-    assert_contains(status_now()->blank_reasons[0], "R07h GON=0");
+    assert_contains(status_now()->blank_reasons[0], "R07h GON=0 in the HD66774 grounds");
     assert_volts("VGH", 15.456);
 
     start("hd66774 ram=zero");
@@ -81,7 +81,7 @@ static void opoff_leaves_the_rails_to_external_supplies(void **state)
     assert_contains(status_now()->blank_reasons[0], "nothing external feeds VGH, VGL, VREG1OUT");
 
     start("hd66774 ram=zero");
-    play("pin:OPOFF=1 supply:VGH=15 supply:VGL=-15 supply:VREG1=4.5 supply:VGOFF=-12 " UP_HD66774);
+    play("pin:OPOFF=1 supply:VCOMH=3.5 " EXTERNAL_RAILS UP_HD66774);
     assert_volts("VGOFFL", -12);
     assert_int_equal(pixel(VIEW_PANEL, 0, 0), BLACK);
     assert_no_findings();

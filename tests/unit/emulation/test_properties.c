@@ -166,6 +166,35 @@ static void a_saved_display_with_an_impossible_value_is_refused(void **state)
     }
 }
 
+static struct state_item *item_named(struct snapshot *snapshot, const char *name)
+{
+    size_t i = 0;
+    while (i < snapshot->count && strcmp(snapshot->items[i].name, name) != 0)
+        i++;
+    assert_in_range(i, 0, snapshot->count - 1);
+    return &snapshot->items[i];
+}
+
+/* The released files have no external supplies. Version 1 listed 13, with VCOMH and VCOML last. */
+static void version_1_s_supplies_keep_their_meanings(void **state)
+{
+    (void)state;
+    struct snapshot snapshot = snapshot_take(start("hd66774"));
+    struct state_item *supplies = item_named(&snapshot, "display.supplies");
+    supplies->count = 13;
+    memcpy((double *)supplies->values + 10, (double[]){-12, 3.5, -1}, sizeof(double[3]));
+
+    struct refusal why;
+    assert_null(display_load("hd66774", 2, snapshot.items, snapshot.count, &why));
+    struct display *loaded = display_load("hd66774", 1, snapshot.items, snapshot.count, &why);
+    assert_non_null(loaded);
+    struct display *expected = start("hd66774");
+    play("supply:VGOFF=-12 supply:VCOMH=3.5 supply:VCOML=-1");
+    assert_null(snapshots_differ(loaded, expected));
+    display_destroy(loaded);
+    snapshot_free(&snapshot);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -175,6 +204,7 @@ int main(void)
         cmocka_unit_test(saving_and_loading_equals_never_having_stopped),
         cmocka_unit_test(watching_changes_nothing),
         cmocka_unit_test(a_saved_display_with_an_impossible_value_is_refused),
+        cmocka_unit_test(version_1_s_supplies_keep_their_meanings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -152,6 +152,11 @@ static void a_rail_follows_what_feeds_and_enables_it(void **state)
         {"03=060C supply:VCI2=5", "VGH", 15},
         {"03=060C supply:VCI2=5", "DDVDH", 0},
         {"03=060C supply:DDVDH=5", "VREG1OUT", 4.508},
+        {"supply:VGH=12", "VGL", -12},
+        {"supply:VCI3=10", "VGL", -10},
+        {"supply:VCI4=3", "VCL", -3},
+        {"supply:VREG1=4", "VCOMH", 4 * 0.78},
+        {"supply:VREG2=-9", "VGOFFL", -9},
         {"supply:VCI2=4 supply:VCI2=0", "VGH", 15.456},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -159,6 +164,25 @@ static void a_rail_follows_what_feeds_and_enables_it(void **state)
         play(POWER_ON "%s", cases[i].traffic);
         assert_volts(cases[i].rail, cases[i].volts);
     }
+}
+
+static void the_hd66773r_takes_the_supplies_of_its_pin_table(void **state)
+{
+    (void)state;
+    struct display *display = start("hd66773r ram=zero");
+    play(UP "0C=0007");
+    assert_contains(status_now()->blank_reasons[0], "or supply VCI1 and VREG1");
+
+    struct refusal why;
+    assert_false(display_set_supply(display, "VCOMH", 3, &why));
+
+    start("hd66773r ram=zero");
+    play("supply:VCI1=2.6 supply:VREG1=4.5 0C=0007 0D=0504 0E=0E14 03=000C 0E=2E14 40ms 0D=0514 "
+         "100ms " DISPLAY_ON);
+    assert_int_equal(pixel(VIEW_PANEL, 0, 0), BLACK);
+    assert_no_findings();
+    play("07=0017");
+    assert_contains(status_now()->blank_reasons[0], "GON=0 holds every gate at VGH");
 }
 
 static void the_gate_chips_differ_in_their_last_codes(void **state)
@@ -239,6 +263,7 @@ int main(void)
         cmocka_unit_test(vcm_and_vdv_set_vcom),
         cmocka_unit_test(the_dc_characteristics_example_comes_out),
         cmocka_unit_test(a_rail_follows_what_feeds_and_enables_it),
+        cmocka_unit_test(the_hd66773r_takes_the_supplies_of_its_pin_table),
         cmocka_unit_test(the_gate_chips_differ_in_their_last_codes),
         cmocka_unit_test(rails_ramp_up_and_down),
         cmocka_unit_test(a_ramp_inside_one_long_wait_is_sampled),
