@@ -18,13 +18,15 @@ endif()
 add_compile_options(-ffp-contract=off)
 
 vtft_add_emulation_layer(base "m;vtft_common" archive.c phrase.c)
-vtft_add_emulation_layer(chips vtft_emulation_base chipset.c fields.c gate_serial.c grayscale.c
+vtft_add_emulation_layer(chips vtft_emulation_base block.c
+  chipset.c fields.c gate_serial.c grayscale.c
   hd66300t.c hd66330t.c hd66770.c hd66772.c hd66773r.c hd66774.c hd667p00.c layouts.c port.c power.c
   ram.c ram_burst.c ramps.c registers.c scan.c)
 vtft_add_emulation_layer(rules vtft_emulation_chips access.c blank.c findings.c flow_mistakes.c
   flows.c picture.c video.c voltages.c)
 vtft_add_emulation_layer(render vtft_emulation_rules dot_views.c glass.c ram_views.c)
-vtft_add_emulation_layer(boards vtft_emulation_render board.c catalog.c options.c ram_board.c
+vtft_add_emulation_layer(boards vtft_emulation_render board.c build.c
+  catalog.c options.c ram_board.c
   ram_events.c ram_readings.c ram_suspects.c ram_wires.c ram_words.c suspects.c tv_board.c
   tv_video.c vga_board.c video_board.c)
 # The boards are what stands behind display.h.

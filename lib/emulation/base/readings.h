@@ -18,8 +18,8 @@ enum {
     MAX_GAMMA_LEVELS = 64,
     MAX_MEASURES = 12,
     MAX_CHIPS = 2,
-    MAX_COMMANDS = 112,
-    MAX_REGISTERS = 72,
+    MAX_COMMANDS = 96,
+    MAX_REGISTERS = MAX_COMMANDS,
     MAX_REGISTER_FIELDS = 20,
     MAX_PARAMETERS = 16,
     MAX_BLANK_REASONS = 8,
@@ -33,7 +33,7 @@ enum {
 /* Why a call was refused, as a sentence. */
 struct refusal {
     bool out_of_memory;
-    char text[256];
+    char text[320];
 };
 
 /* ---- Boards ---- */

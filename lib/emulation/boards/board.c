@@ -42,6 +42,13 @@ void display_telemetry(const struct display *display, struct telemetry *telemetr
     display->build.board->class->telemetry(display, telemetry);
 }
 
+uint64_t board_next_sample_ns(const struct display *display, const struct ramps *ramps)
+{
+    uint64_t now_ns = display->clock.now_ns;
+    bool needed = board_is_sampled(display) && now_ns < ramps_settled_ns(ramps);
+    return needed ? (now_ns / MS_NS + 1) * MS_NS : NEVER;
+}
+
 void board_sample(const struct display *display, const char *cause)
 {
     if (!board_is_sampled(display))

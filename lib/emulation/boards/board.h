@@ -18,6 +18,7 @@ struct name_list {
 struct build {
     const struct board *board;
     const char *name, *summary;
+    const struct module *catalog; /* every board there is, for advice; ends at one with no name */
     struct board_options options;
 
     /* From the board's class. */
@@ -51,6 +52,8 @@ struct display {
 struct board_class {
     /* Fills in the rest of the build and the glass's size, or refuses the options. */
     bool (*plan)(struct build *build, struct refusal *why);
+    /* Adds the board's commands. May be NULL. */
+    void (*describe)(const struct build *build, struct board_info *info);
     /* The memory is zeroed, but for what every board has. */
     void (*init)(struct display *display);
 
@@ -96,14 +99,28 @@ struct bus_class {
 };
 
 struct board {
-    const char *name, *summary;
+    const char *name;
     const struct board_class *class;
     uint32_t options;     /* a set of WITH()s */
     const char *defaults; /* where they are not the options' own */
     const void *parts;    /* for the class */
 };
 
+/* What users name: a board, and how its glass is cut and wired. */
+struct module {
+    const char *name, *summary;
+    const struct board *board;
+    const char *options;
+};
+
+/* ---- catalog.c ---- */
+
 bool build_parse(struct build *build, const char *spec, struct refusal *why);
+
+/* ---- build.c ---- */
+
+bool build_module(struct build *build, const struct module *module, const char *options,
+                  struct refusal *why);
 void build_describe(const struct build *build, struct board_info *info);
 
 /* ---- For the classes ---- */
@@ -139,6 +156,9 @@ static inline bool board_is_sampled(const struct display *display)
 {
     return display->observer.on_telemetry != NULL;
 }
+
+/* Each millisecond while a rail moves and someone is watching; or NEVER. */
+uint64_t board_next_sample_ns(const struct display *display, const struct ramps *ramps);
 
 /* Tells the observer. `cause` is NULL for a sample that only time has called for. */
 void board_sample(const struct display *display, const char *cause);

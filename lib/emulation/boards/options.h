@@ -8,8 +8,10 @@
 enum option {
     OPTION_BUS,
     OPTION_NARROW_BUS, /* `bus` without the 9- and 18-bit ones */
+    OPTION_DCS_BUS,
     OPTION_ID,
     OPTION_SIZE,
+    OPTION_RAM_SIZE,
     OPTION_PATTERN,
     OPTION_WIRING,
     OPTION_SCAN,
@@ -48,6 +50,7 @@ enum bus {
     BUS_68_9,
     BUS_68_18
 };
+enum dcs_bus { DCS_BUS_SPI, DCS_BUS_SPI_9, DCS_BUS_80_8, DCS_BUS_80_16 };
 enum ram_start { RAM_NOISE, RAM_ZERO };
 enum column_wiring { WIRING_SINGLE, WIRING_INTERLEAVED };
 enum field_scan { SCAN_INTERLACED, SCAN_PROGRESSIVE };
@@ -55,6 +58,7 @@ enum clock_source { CLOCK_VIRTUAL, CLOCK_WALL };
 
 struct board_options {
     enum bus bus;
+    enum dcs_bus dcs_bus;
     unsigned id;
     enum pattern pattern;
     enum column_wiring wiring;

@@ -99,6 +99,7 @@ static void init_chips(struct ram_board *board)
     struct chipset *chips = &board->chips;
 
     chips->model = model;
+    chips->ramps.rise_ms = rail_rise_ms;
     chips->powered = &display->powered;
     chips->pins = display->pins;
     chips->supplies = display->supplies;

@@ -5,8 +5,6 @@
 #include "rules/blank.h"
 #include "rules/voltages.h"
 
-#define SAMPLE_INTERVAL_NS MS_NS
-
 static uint64_t now_ns(const struct ram_board *board)
 {
     return board->display.clock.now_ns;
@@ -23,10 +21,7 @@ static uint64_t gate_word_due_ns(const struct ram_board *board)
 
 static void plan_sample(struct ram_board *board)
 {
-    bool needed =
-        board_is_sampled(&board->display) && now_ns(board) < ramps_settled_ns(&board->chips.ramps);
-    board->next_sample_ns =
-        needed ? (now_ns(board) / SAMPLE_INTERVAL_NS + 1) * SAMPLE_INTERVAL_NS : NEVER;
+    board->next_sample_ns = board_next_sample_ns(&board->display, &board->chips.ramps);
 }
 
 static void plan_next_event(struct ram_board *board)

@@ -7,6 +7,13 @@ const char *const rail_names[RAIL_COUNT] = {
     "VREG2OUT", "VCOMH", "VCOML", "VGOFFH", "VGOFFL",
 };
 
+/* The flows' waits: before PON, and after it. */
+const uint8_t rail_rise_ms[RAIL_COUNT] = {
+    [RAIL_VCI1] = 40,   [RAIL_DDVDH] = 40,     [RAIL_VGH] = 40,       [RAIL_VCL] = 40,
+    [RAIL_VGL] = 100,   [RAIL_VREG1OUT] = 100, [RAIL_VREG2OUT] = 100, [RAIL_VCOMH] = 100,
+    [RAIL_VCOML] = 100, [RAIL_VGOFFH] = 100,   [RAIL_VGOFFL] = 100,
+};
+
 const char *const supply_names[SUPPLY_COUNT] = {
     "VCC",   "VCI",   "VCI1",  "VCI2", "DDVDH", "VGH",   "VGL",   "VCL",
     "VREG1", "VREG2", "VGOFF", "VCI3", "VCI4",  "VCOMH", "VCOML",

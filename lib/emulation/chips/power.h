@@ -44,6 +44,7 @@ enum supply {
 };
 
 extern const char *const rail_names[RAIL_COUNT];
+extern const uint8_t rail_rise_ms[RAIL_COUNT];
 extern const char *const supply_names[SUPPLY_COUNT];
 /* The source that can take a rail's place. VGOFFH has none. */
 extern const enum supply rail_supplies[RAIL_COUNT];

@@ -42,11 +42,7 @@ void ram_init(struct ram *ram, unsigned columns, unsigned rows, void *storage)
 void ram_lose_contents(struct ram *ram, bool noise)
 {
     memset(ram->written, 0, ram->rows * sizeof *ram->written);
-    uint32_t random = 1;
-    for (size_t i = 0; i < (size_t)ram->columns * ram->rows; i++) {
-        random = random * 1664525 + 1013904223;
-        ram->words[i] = noise ? (uint16_t)(random >> 16) : 0;
-    }
+    words_power_up(ram->words, (size_t)ram->columns * ram->rows, noise);
 }
 
 void ram_reset(struct ram *ram)

@@ -3,6 +3,7 @@
 #define VTFT_LIB_CHIPS_RAM_H
 
 #include "base/archive.h"
+#include "chips/block.h"
 #include "chips/fields.h"
 
 enum { RAM_COLUMNS_MAX = 192, RAM_ROWS_MAX = 256, HWM_GROUP = 4 };
@@ -41,11 +42,6 @@ enum ram_slip {
     SLIP_HWM_LOGIC = 1 << 3,
     SLIP_HWM_UNALIGNED = 1 << 4,
 };
-
-static inline uint16_t swap_red_and_blue(uint16_t word)
-{
-    return (uint16_t)(word << 11 | (word & 0x07E0) | word >> 11);
-}
 
 static inline bool ram_is_written(const struct ram *ram, unsigned x, unsigned y)
 {

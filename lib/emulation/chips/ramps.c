@@ -7,18 +7,16 @@
 /* After this many, a step of 20 V has 0.05 mV left. */
 enum { TIME_CONSTANTS_TO_SETTLE = 13 };
 
-static uint64_t time_constant_ns(enum rail rail)
+static uint64_t time_constant_ns(const struct ramps *ramps, enum rail rail)
 {
-    bool before_pon =
-        rail == RAIL_VCI1 || rail == RAIL_DDVDH || rail == RAIL_VGH || rail == RAIL_VCL;
-    return (before_pon ? 40 : 100) * MS_NS / 5;
+    return ramps->rise_ms[rail] * MS_NS / 5;
 }
 
 static uint64_t settled_ns(const struct ramps *ramps, enum rail rail)
 {
     if (ramps->start_volts[rail] == ramps->targets.volts[rail])
         return 0;
-    return ramps->start_ns[rail] + TIME_CONSTANTS_TO_SETTLE * time_constant_ns(rail);
+    return ramps->start_ns[rail] + TIME_CONSTANTS_TO_SETTLE * time_constant_ns(ramps, rail);
 }
 
 double ramps_volts(const struct ramps *ramps, enum rail rail, uint64_t now_ns)
@@ -26,7 +24,8 @@ double ramps_volts(const struct ramps *ramps, enum rail rail, uint64_t now_ns)
     double target = ramps->targets.volts[rail];
     if (now_ns >= settled_ns(ramps, rail))
         return target;
-    double elapsed = (double)(now_ns - ramps->start_ns[rail]) / (double)time_constant_ns(rail);
+    double elapsed =
+        (double)(now_ns - ramps->start_ns[rail]) / (double)time_constant_ns(ramps, rail);
     return target + (ramps->start_volts[rail] - target) * exp(-elapsed);
 }
 

@@ -1,6 +1,5 @@
 /* The rails on their way to their targets, in closed form: a wait costs nothing, however long.
- * Assumed: each moves exponentially, and the flow's wait for it is five times its time constant.
- */
+ * Assumed: each moves exponentially, and its time to rise is five times its time constant. */
 #ifndef VTFT_LIB_CHIPS_RAMPS_H
 #define VTFT_LIB_CHIPS_RAMPS_H
 
@@ -8,6 +7,7 @@
 #include "chips/power.h"
 
 struct ramps {
+    const uint8_t *rise_ms; /* of each rail */
     struct rail_targets targets;
     double start_volts[RAIL_COUNT];
     uint64_t start_ns[RAIL_COUNT];

@@ -28,8 +28,8 @@ struct field_slot {
 struct register_layout {
     const char *name;
     enum register_role role;
-    struct field_slot slots[MAX_REGISTER_FIELDS + 1]; /* ends at FIELD_NONE */
-    uint16_t loose_bits;                              /* in no field, yet free to be set */
+    struct field_slot slots[11]; /* ends at FIELD_NONE */
+    uint16_t loose_bits;         /* in no field, yet free to be set */
 };
 
 struct register_row {
