@@ -1,6 +1,6 @@
 get_target_property(image_sources vtft_image SOURCES)
 list(TRANSFORM image_sources PREPEND lib/image/)
-set(sources expect.c trial.c verdict.c)
+set(sources expect.c explanation.c trial.c verdict.c)
 list(TRANSFORM sources PREPEND client/expect/)
 
 add_library(vtft_expect_objects OBJECT)

@@ -106,14 +106,14 @@ static const char *as_one_line(char *text)
     return text;
 }
 
-static int hand_over(struct trial *trial, int status, vtft_expect_result **out)
+static int hand_over(struct trial *trial, vtft *d, int status, vtft_expect_result **out)
 {
     if (out)
         *out = trial ? &trial->result : NULL;
     if (!trial)
         return VTFT_ERROR_NO_MEMORY;
     if (status == VTFT_OK)
-        status = trial_conclude(trial);
+        status = trial_conclude(trial, d);
 
     vtft_expect_result *result = &trial->result;
     if (status != VTFT_OK && status != VTFT_ERROR_MISMATCH)
@@ -150,7 +150,7 @@ int vtft_expect_screen_sized(vtft *d, const char *golden_path, const vtft_expect
         trial ? trial_begin(trial, golden_path, options, options_size) : VTFT_ERROR_NO_MEMORY;
     if (status == VTFT_OK)
         status = should_wait(trial) ? judge_subscription(trial, d) : judge_screenshot(trial, d);
-    return hand_over(trial, status, result);
+    return hand_over(trial, d, status, result);
 }
 
 int vtft_expect_png_sized(const uint8_t *png, size_t size, const char *golden_path,
@@ -162,5 +162,5 @@ int vtft_expect_png_sized(const uint8_t *png, size_t size, const char *golden_pa
         trial ? trial_begin(trial, golden_path, options, options_size) : VTFT_ERROR_NO_MEMORY;
     if (status == VTFT_OK)
         status = trial_judge(trial, png, size);
-    return hand_over(trial, status, result);
+    return hand_over(trial, NULL, status, result);
 }

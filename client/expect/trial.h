@@ -5,6 +5,7 @@
 
 #include <limits.h>
 
+#include "cause.h"
 #include "compare.h"
 #include "vtft_expect.h"
 
@@ -25,6 +26,7 @@ struct trial {
     struct image_comparison comparison;
     struct image_rect *masks;
     struct exhibit expected, actual, diff;
+    const char *causes[CAUSE_COUNT];
     char message[3 * PATH_MAX];
 };
 
@@ -39,7 +41,10 @@ int trial_begin(struct trial *trial, const char *golden_path, const vtft_expect_
 /* Compares a screen, which takes the place of the last, and sets the outcome. */
 int trial_judge(struct trial *trial, const uint8_t *png, size_t size);
 
-/* Explains the outcome, and writes the files that it calls for. */
-int trial_conclude(struct trial *trial);
+/* Finds the causes of a mismatch, and tells them. `status` is the display's, or NULL. */
+void trial_explain(struct trial *trial, const vtft_status *status);
+
+/* Explains the outcome, and writes the files that it calls for. `d` may be NULL. */
+int trial_conclude(struct trial *trial, vtft *d);
 
 #endif

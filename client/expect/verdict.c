@@ -70,9 +70,20 @@ static void leave_evidence(struct trial *trial, struct exhibit *exhibit)
         trial_say(trial, VTFT_OK, "; wrote %s", exhibit->path);
 }
 
-static int conclude_mismatch(struct trial *trial)
+/* NULL if there is none to be had. No setting stands between RAM and its view. */
+static const vtft_status *status_behind(const struct trial *trial, vtft *d)
+{
+    const vtft_status *status = NULL;
+    if (d && trial->options.view != VTFT_VIEW_RAM)
+        vtft_get_status(d, &status);
+    return status;
+}
+
+static int conclude_mismatch(struct trial *trial, vtft *d)
 {
     vtft_expect_outcome outcome = trial->result.outcome;
+    if (outcome != VTFT_EXPECT_MISSING)
+        trial_explain(trial, status_behind(trial, d));
     if (outcome == VTFT_EXPECT_MISSING)
         trial_say(trial, VTFT_OK,
                   "the golden picture is missing (--update or VTFT_UPDATE_GOLDENS=1 writes it)");
@@ -100,10 +111,10 @@ static int update_golden(struct trial *trial)
     return trial_say(trial, VTFT_OK, "%s the golden picture", is_new ? "wrote" : "updated");
 }
 
-int trial_conclude(struct trial *trial)
+int trial_conclude(struct trial *trial, vtft *d)
 {
     if (trial->result.outcome != VTFT_EXPECT_MATCHED)
-        return trial->options.update ? update_golden(trial) : conclude_mismatch(trial);
+        return trial->options.update ? update_golden(trial) : conclude_mismatch(trial, d);
     trial_say(trial, VTFT_OK, "the screen matches");
     if (trial->result.diff_pixels)
         trial_say(trial, VTFT_OK, " (%u pixels differ; %u may)", trial->result.diff_pixels,

@@ -237,6 +237,15 @@ typedef struct vtft_pin_level {
     bool level;
 } vtft_pin_level;
 
+/* What to look at when a picture is spoilt. vtft.proto's Suspect explains each member. */
+typedef struct vtft_suspect {
+    const char *const *causes;
+    size_t cause_count;
+    const char *text, *file;
+    uint32_t line;
+    bool is_option;
+} vtft_suspect;
+
 typedef struct vtft_status {
     const char *board;
     const char *spec;
@@ -255,6 +264,8 @@ typedef struct vtft_status {
     size_t read_count;
     const uint32_t *gate_words; /* the last 256 */
     size_t gate_word_count;
+    const vtft_suspect *const *suspects;
+    size_t suspect_count;
 } vtft_status;
 
 VTFT_API int vtft_get_status(vtft *d, const vtft_status **status);
@@ -271,7 +282,8 @@ enum {
     VTFT_EVENT_RAILS = 2,
     VTFT_EVENT_FINDING = 4,
     VTFT_EVENT_TRAFFIC = 8,
-    VTFT_EVENT_GONE = 16 /* the display was destroyed; sent without being asked for */
+    VTFT_EVENT_GONE = 16, /* the display was destroyed; sent without being asked for */
+    VTFT_EVENT_FILM = 32  /* no events: the daemon keeps the pictures for vtft_end_film() */
 };
 
 typedef struct vtft_event {
@@ -296,6 +308,23 @@ VTFT_API int vtft_next_event(vtft *d, int timeout_ms, const vtft_event **event);
 
 /* A descriptor to poll for input. Before each poll, take events until there is none. */
 VTFT_API int vtft_descriptor(vtft *d, int *fd);
+
+typedef struct vtft_still {
+    const uint8_t *png;
+    size_t size;
+    uint64_t time_ns, duration_ns;
+} vtft_still;
+
+/* vtft.proto's Film explains each member. */
+typedef struct vtft_film {
+    const vtft_still *const *pictures;
+    size_t picture_count;
+    uint32_t width, height;
+    uint64_t left_out, step_ns;
+} vtft_film;
+
+/* Each different picture that a refresh has shown since subscribing with VTFT_EVENT_FILM. */
+VTFT_API int vtft_end_film(vtft *d, const vtft_film **film);
 
 /* ---- Boards and displays ---- */
 

@@ -68,6 +68,11 @@ typedef struct vtft_expect_result {
     uint32_t max_color_diff; /* the least color_tolerance that no pixel would exceed */
     vtft_rect diff_box;      /* around the pixels that differ */
     vtft_picture expected, actual, diff;
+    /* The smallest set of these that turns the golden into the screen, or none: "mirrored-h",
+     * "mirrored-v", "turned-90", "turned-180", "turned-270", "shifted", "red-blue-swapped",
+     * "negative", "bytes-swapped", "rounding", "blank". The message then begins by saying so. */
+    const char *const *causes;
+    size_t cause_count;
 } vtft_expect_result;
 
 /* Takes NULL too. */
@@ -91,7 +96,8 @@ static inline int vtft_expect_screen(vtft *d, const char *golden_path,
     return vtft_expect_screen_sized(d, golden_path, options, sizeof *options, result);
 }
 
-/* The same for a picture that you already hold. `view` and `timeout_ms` play no part. */
+/* The same for a picture that you already hold. `view` and `timeout_ms` play no part, and
+ * with no display to ask, no cause is "blank" and no register is named. */
 static inline int vtft_expect_png(const uint8_t *png, size_t size, const char *golden_path,
                                   const vtft_expect_options *options, vtft_expect_result **result)
 {

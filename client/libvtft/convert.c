@@ -96,6 +96,14 @@ static const void *pin(struct arena *arena, const void *message)
     return NEW(arena, vtft_pin_level, .name = from->name, .level = from->level);
 }
 
+static const void *suspect(struct arena *arena, const void *message)
+{
+    const Vtft__Suspect *from = message;
+    return NEW(arena, vtft_suspect, .causes = (const char *const *)from->causes,
+               .cause_count = from->n_causes, .text = from->text, .file = from->file,
+               .line = from->line, .is_option = from->is_option);
+}
+
 const vtft_status *vtft_convert_status(struct arena *arena, const Vtft__Status *status)
 {
     static const Vtft__Telemetry no_telemetry = VTFT__TELEMETRY__INIT;
@@ -117,6 +125,8 @@ const vtft_status *vtft_convert_status(struct arena *arena, const Vtft__Status *
         .read_count = status->n_reads,
         .gate_words = status->gate_words,
         .gate_word_count = status->n_gate_words,
+        .suspects = each(arena, status->suspects, status->n_suspects, suspect),
+        .suspect_count = status->n_suspects,
     };
     return copy(arena, &to, sizeof to);
 }
@@ -146,6 +156,20 @@ const vtft_event *vtft_convert_event(struct arena *arena, const Vtft__Event *eve
     default: /* the inbox has dropped the kinds that this release does not know */
         return NEW(arena, vtft_event, .type = VTFT_EVENT_GONE);
     }
+}
+
+static const void *still(struct arena *arena, const void *message)
+{
+    const Vtft__Film__Picture *from = message;
+    return NEW(arena, vtft_still, .png = from->png.data, .size = from->png.len,
+               .time_ns = from->time_ns, .duration_ns = from->duration_ns);
+}
+
+const vtft_film *vtft_convert_film(struct arena *arena, const Vtft__Film *film)
+{
+    return NEW(arena, vtft_film, .pictures = each(arena, film->pictures, film->n_pictures, still),
+               .picture_count = film->n_pictures, .width = film->width, .height = film->height,
+               .left_out = film->left_out, .step_ns = film->step_ns);
 }
 
 /* ---- Boards, displays and counters ---- */

@@ -10,6 +10,7 @@
 #include "vtft.h"
 
 const vtft_status *vtft_convert_status(struct arena *arena, const Vtft__Status *status);
+const vtft_film *vtft_convert_film(struct arena *arena, const Vtft__Film *film);
 const vtft_board *vtft_convert_board(struct arena *arena, const Vtft__Board *board);
 /* `missed` adds to the count that the event carries. */
 const vtft_event *vtft_convert_event(struct arena *arena, const Vtft__Event *event,

@@ -7,7 +7,7 @@
 
 enum {
     KNOWN_EVENTS = VTFT_EVENT_FRAME | VTFT_EVENT_RAILS | VTFT_EVENT_FINDING | VTFT_EVENT_TRAFFIC |
-                   VTFT_EVENT_GONE
+                   VTFT_EVENT_GONE | VTFT_EVENT_FILM
 };
 
 int vtft_subscribe(vtft *d, unsigned events, vtft_view view, unsigned max_fps)
@@ -23,6 +23,7 @@ int vtft_subscribe(vtft *d, unsigned events, vtft_view view, unsigned max_fps)
     subscribe.rails = (events & VTFT_EVENT_RAILS) != 0;
     subscribe.findings = (events & VTFT_EVENT_FINDING) != 0;
     subscribe.traffic = (events & VTFT_EVENT_TRAFFIC) != 0;
+    subscribe.film = (events & VTFT_EVENT_FILM) != 0;
     subscribe.view = (Vtft__View)view;
     subscribe.max_fps = max_fps;
     status = vtft_call_for_done(d, &REQUEST(SUBSCRIBE, .subscribe = &subscribe));

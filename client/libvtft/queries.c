@@ -62,6 +62,24 @@ int vtft_get_status(vtft *d, const vtft_status **status)
     return result;
 }
 
+int vtft_end_film(vtft *d, const vtft_film **film)
+{
+    int status = REQUIRE(d, film);
+    if (status != VTFT_OK)
+        return status;
+    *film = NULL;
+
+    Vtft__Response *response;
+    status = vtft_call(d, &REQUEST(FILM, .film = EMPTY), ANSWER(FILM), &response);
+    if (status != VTFT_OK)
+        return status;
+    const vtft_film *converted = vtft_convert_film(&d->scratch, response->film);
+    status = vtft_keep_scratch(d, &d->result_memory);
+    if (status == VTFT_OK)
+        *film = converted;
+    return status;
+}
+
 int vtft_clear_findings(vtft *d)
 {
     return vtft_call_for_done(d, &REQUEST(CLEAR_FINDINGS, .clear_findings = EMPTY));

@@ -186,6 +186,19 @@ static Vtft__Pin *build_pin(Vtft__Pin *message, const struct pin_reading *pin)
     return message;
 }
 
+static Vtft__Suspect *build_suspect(struct suspect_message *storage, struct suspect *suspect)
+{
+    Vtft__Suspect *message = &storage->message;
+    vtft__suspect__init(message);
+    message->n_causes = cause_names(suspect->causes, storage->causes);
+    message->causes = (char **)storage->causes;
+    message->text = suspect->text;
+    message->is_option = suspect->is_option;
+    message->file = plain(suspect->origin.file);
+    message->line = suspect->origin.line;
+    return message;
+}
+
 static void add_lists(Vtft__Status *message, struct status_message *status)
 {
     struct status *report = &status->report;
@@ -208,6 +221,11 @@ static void add_lists(Vtft__Status *message, struct status_message *status)
     message->findings = status->finding_list;
     for (size_t i = 0; i < report->finding_count; i++)
         message->findings[i] = build_finding(&status->findings[i], &report->findings[i]);
+
+    message->n_suspects = report->suspect_count;
+    message->suspects = status->suspect_list;
+    for (size_t i = 0; i < report->suspect_count; i++)
+        message->suspects[i] = build_suspect(&status->suspects[i], &report->suspects[i]);
 }
 
 Vtft__Status *status_message_build(struct status_message *status)

@@ -36,6 +36,11 @@ struct chip_message {
     Vtft__Register *register_list[MAX_REGISTERS];
 };
 
+struct suspect_message {
+    Vtft__Suspect message;
+    const char *causes[CAUSE_COUNT];
+};
+
 struct status_message {
     struct status report;
     Vtft__Status message;
@@ -45,6 +50,8 @@ struct status_message {
     Vtft__Chip *chip_list[MAX_CHIPS];
     Vtft__Pin pins[MAX_PINS], *pin_list[MAX_PINS];
     Vtft__Finding findings[MAX_FINDINGS], *finding_list[MAX_FINDINGS];
+    struct suspect_message suspects[MAX_SUSPECTS];
+    Vtft__Suspect *suspect_list[MAX_SUSPECTS];
 };
 
 Vtft__Board *board_message_build(struct board_message *board);

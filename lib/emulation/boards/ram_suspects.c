@@ -44,9 +44,9 @@ void ram_suspects_report(const struct ram_board *board, struct status *status)
     for (const struct governing_field *row = fields; row < fields + COUNT_OF(fields); row++) {
         bool in_gate_chip = row->drives_gates && chipset_has_gate_chip(chips);
         unsigned place = suspects->place_of[field_index(chips->registers.map, row->field)];
-        struct phrase text = phrase_of(
-            "%s is %u", setting_label(chips, row->field).text,
-            in_gate_chip ? drive_setting(chips, row->field) : setting(chips, row->field));
+        struct phrase text =
+            phrase_of("%s is %u", setting_label(chips, row->field).text,
+                      in_gate_chip ? drive_setting(chips, row->field) : setting(chips, row->field));
         if (in_gate_chip)
             phrase_append(&text, " in the %s", chips->gate.registers.map->chip);
         status_add_suspect(

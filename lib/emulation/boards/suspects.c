@@ -61,10 +61,12 @@ static struct glass remount(struct glass glass, struct mounting cure)
 static void add_glass(struct status *status, const struct display *display, unsigned causes,
                       struct glass glass)
 {
+    uint32_t wiring =
+        WITH(OPTION_GLASS) | WITH(OPTION_FILTER) | WITH(OPTION_FLIP) | WITH(OPTION_ROTATE);
     struct board_options other = display->build.options;
     other.glass = glass;
     struct phrase changes = board_options_changes(&display->build.options, &other,
-                                                  display->build.board->options);
+                                                  display->build.board->options & wiring);
     if (changes.text[0])
         add(status, causes, changes.text)->is_option = true;
 }

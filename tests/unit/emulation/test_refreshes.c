@@ -33,9 +33,10 @@ static void on_refresh(void *context)
         like_first += pixels[i] == pixels[0];
     }
     film.refreshes++;
-    if (film.count < MAX_PICTURES && (!film.count || film.pictures[film.count - 1].digest != digest))
-        film.pictures[film.count++] = (__typeof__(*film.pictures)){
-            display_time_ns(film.display), digest, pixels[0], like_first};
+    if (film.count < MAX_PICTURES &&
+        (!film.count || film.pictures[film.count - 1].digest != digest))
+        film.pictures[film.count++] = (__typeof__(*film.pictures)){display_time_ns(film.display),
+                                                                   digest, pixels[0], like_first};
 }
 
 static void start_filming(struct display *display, enum view view)
