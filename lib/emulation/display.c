@@ -20,12 +20,26 @@ static const struct board_class *class_of(const struct display *display)
 
 /* ---- Life ---- */
 
+/* Zeroed, but for the list of findings: that is two fifths of a display and nearly always empty,
+ * and pages that are never touched take no memory. */
+static struct display *allocate(size_t size)
+{
+    size_t list_start = offsetof(struct display, findings.list);
+    size_t list_end = list_start + MAX_FINDINGS * sizeof(struct finding);
+    struct display *display = malloc(size);
+    if (display) {
+        memset(display, 0, list_start);
+        memset((char *)display + list_end, 0, size - list_end);
+    }
+    return display;
+}
+
 struct display *display_create(const char *spec, struct refusal *why)
 {
     struct build build;
     if (!build_parse(&build, spec, why))
         return NULL;
-    struct display *display = calloc(1, build.size);
+    struct display *display = allocate(build.size);
     if (!display) {
         refuse(why, "there is no memory for another display");
         why->out_of_memory = true;

@@ -152,6 +152,8 @@ static void archive(struct display *display, struct archive *archive)
     port_archive(&board->port, archive);
     chipset_archive(&board->chips, archive, display->clock.now_ns);
     flows_archive(&board->flows, archive);
+    if (archive_since(archive, 2))
+        ram_suspects_archive(&board->suspects, archive);
     if (archive->loading) {
         board->was_switched_on = display_is_switched_on(&board->chips);
         ram_board_time_cycles(board);

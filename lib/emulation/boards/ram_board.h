@@ -100,6 +100,7 @@ static inline void ram_suspects_note_write(struct ram_board *board)
 
 void ram_suspects_note_gate_word(struct ram_board *board, unsigned index);
 void ram_suspects_report(const struct ram_board *board, struct status *status);
+void ram_suspects_archive(struct ram_suspects *suspects, struct archive *archive);
 
 /* ---- ram_readings.c ---- */
 

@@ -54,3 +54,15 @@ void ram_suspects_report(const struct ram_board *board, struct status *status)
             in_gate_chip ? &suspects->gate_scan_set_at : &suspects->set_at[place - 1], text);
     }
 }
+
+void ram_suspects_archive(struct ram_suspects *suspects, struct archive *archive)
+{
+    for (unsigned index = 0; index < REGISTER_COUNT; index++) {
+        if (!suspects->place_of[index])
+            continue;
+        archive_section(archive, phrase_of("set_at.%u", index));
+        archive_origin(archive, &suspects->set_at[suspects->place_of[index] - 1]);
+    }
+    archive_section(archive, phrase_of("set_at.gate_scan"));
+    archive_origin(archive, &suspects->gate_scan_set_at);
+}

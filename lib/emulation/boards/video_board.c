@@ -238,4 +238,8 @@ void video_board_archive(struct video_board *board, struct archive *archive)
     archive_bytes(archive, "row_drive", board->row_drive, board->display.build.options.glass.height,
                   ROW_NEGATIVE);
     ARCHIVE_NUMBER(archive, "line", board->line, UINT16_MAX);
+    if (archive_since(archive, 2)) {
+        archive_section(archive, phrase_of("set_at.direction"));
+        archive_origin(archive, &board->direction_set_at);
+    }
 }

@@ -119,6 +119,8 @@ void findings_archive(struct findings *findings, struct archive *archive)
     ARCHIVE_NUMBER(archive, "count", findings->count, MAX_FINDINGS);
     for (size_t i = 0; i < findings->count; i++) {
         struct finding *finding = &findings->list[i];
+        if (archive->loading)
+            *finding = (struct finding){0};
         archive_section(archive, phrase_of("findings.%zu", i));
         archive_id(finding, archive);
         ARCHIVE_NUMBER(archive, "subject", finding->subject, UINT32_MAX);
