@@ -20,9 +20,10 @@ bool hosted_replace_display(struct hosted_display *hosted, struct display *displ
         free(spec);
         return false;
     }
+    audience_replace_display(&hosted->audience, display);
     display_destroy(hosted->display);
     free(hosted->spec);
-    hosted->display = hosted->audience.display = display;
+    hosted->display = display;
     hosted->board = board.name;
     hosted->spec = spec;
     hosted->locator = NULL;

@@ -133,6 +133,15 @@ static void on_finding(void *context, const struct finding *finding)
             send_finding(subscription->connection, finding);
 }
 
+static void on_refresh(void *context)
+{
+    struct audience *audience = context;
+    struct subscription *subscription;
+    LIST_FOREACH (subscription, &audience->subscriptions, in_audience)
+        if (subscription->film)
+            film_note_refresh(subscription->film, audience->display);
+}
+
 /* Sampling costs the emulation time, so it is asked only for what someone wants. */
 static void observe(struct audience *audience)
 {
@@ -140,6 +149,7 @@ static void observe(struct audience *audience)
         .context = audience,
         .on_telemetry = audience->rail_count ? on_telemetry : NULL,
         .on_finding = audience->finding_count ? on_finding : NULL,
+        .on_refresh = audience->film_count ? on_refresh : NULL,
     };
     display_observe(audience->display, &observer);
 }
@@ -155,6 +165,15 @@ void audience_note_change(struct audience *audience, struct bytes request)
     LIST_FOREACH (subscription, &audience->subscriptions, in_audience)
         if (subscription->wants_traffic)
             send_traffic(subscription->connection, request);
+}
+
+void audience_replace_display(struct audience *audience, struct display *display)
+{
+    struct subscription *subscription;
+    LIST_FOREACH (subscription, &audience->subscriptions, in_audience)
+        if (subscription->film)
+            film_change_display(subscription->film, audience->display, display);
+    audience->display = display;
 }
 
 void audience_note_new_display(struct audience *audience)
@@ -175,6 +194,16 @@ void audience_show_last_frames(struct audience *audience)
 
 /* ---- Joining and leaving ---- */
 
+void subscription_end_film(struct subscription *subscription)
+{
+    if (!subscription->film)
+        return;
+    film_destroy(subscription->film);
+    subscription->film = NULL;
+    subscription->audience->film_count--;
+    observe(subscription->audience);
+}
+
 static void leave_audience(struct subscription *subscription)
 {
     struct audience *audience = subscription->audience;
@@ -182,6 +211,7 @@ static void leave_audience(struct subscription *subscription)
         return;
     if (subscription->viewer.stream)
         frame_stream_leave(&subscription->viewer);
+    subscription_end_film(subscription);
     audience->rail_count -= subscription->wants_rails;
     audience->finding_count -= subscription->wants_findings;
     audience->traffic_count -= subscription->wants_traffic;
@@ -225,17 +255,25 @@ bool subscription_replace(struct subscription *subscription, struct audience *au
                           struct connection *connection, const Vtft__Subscribe *wanted,
                           struct failure *why)
 {
+    struct film *film = NULL;
+    if (wanted->film &&
+        !(film = film_create(audience->encoder, audience->display, (enum view)wanted->view)))
+        return fail_for_memory(why);
     if (wanted->frames) {
         struct frame_stream **stream = &audience->streams[wanted->view];
         if (!*stream)
             *stream = frame_stream_create(audience->encoder, audience->display,
                                           (enum view)wanted->view, why);
-        if (!*stream)
+        if (!*stream) {
+            film_destroy(film);
             return false;
+        }
     }
     leave_audience(subscription);
-    if (wanted->frames || wanted->rails || wanted->findings || wanted->traffic)
+    if (wanted->frames || wanted->rails || wanted->findings || wanted->traffic || film)
         join_audience(subscription, audience, connection, wanted);
+    subscription->film = film;
+    audience->film_count += film != NULL;
     tidy_audience(audience);
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef VTFT_DAEMON_SUBSCRIPTION_H
 #define VTFT_DAEMON_SUBSCRIPTION_H
 
+#include "film.h"
 #include "frame_stream.h"
 
 /* A display's side. The owner sets up the first two. */
@@ -9,7 +10,7 @@ struct audience {
     struct encoder *encoder;
     struct display *display;
     LIST_HEAD(, subscription) subscriptions;
-    size_t rail_count, finding_count, traffic_count;
+    size_t rail_count, finding_count, traffic_count, film_count;
     struct frame_stream *streams[VIEW_COUNT];
 };
 
@@ -20,6 +21,7 @@ struct subscription {
     bool wants_rails, wants_findings, wants_traffic;
     uint64_t missed_samples;
     struct viewer viewer;
+    struct film *film; /* or NULL */
     LIST_ENTRY(subscription) in_audience;
 };
 
@@ -28,6 +30,8 @@ bool subscription_replace(struct subscription *subscription, struct audience *au
                           struct connection *connection, const Vtft__Subscribe *wanted,
                           struct failure *why);
 void subscription_end(struct subscription *subscription);
+
+void subscription_end_film(struct subscription *subscription);
 
 /* Tells a new subscriber how things stand. */
 void subscription_introduce(struct subscription *subscription);
@@ -46,6 +50,9 @@ static inline bool audience_is_empty(const struct audience *audience)
 
 /* `request` is what recorders get, or empty. */
 void audience_note_change(struct audience *audience, struct bytes request);
+
+/* While the old display is still there. */
+void audience_replace_display(struct audience *audience, struct display *display);
 
 /* After a load: observes the new display, and tells everyone how it stands. */
 void audience_note_new_display(struct audience *audience);

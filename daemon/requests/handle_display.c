@@ -222,7 +222,7 @@ bool handle_subscribe(struct client *client, const struct request *request, stru
     const Vtft__Subscribe *wanted = request->message.subscribe;
     struct hosted_display *hosted = client->attachment.hosted;
     struct subscription *subscription = &client->attachment.subscription;
-    if (wanted->frames && !check_view(hosted->display, wanted->view, why))
+    if ((wanted->frames || wanted->film) && !check_view(hosted->display, wanted->view, why))
         return false;
     if (!subscription_replace(subscription, &hosted->audience, &client->connection, wanted, why))
         return false;
@@ -232,6 +232,21 @@ bool handle_subscribe(struct client *client, const struct request *request, stru
         send_state_as_traffic(subscription);
     subscription_introduce(subscription);
     return true;
+}
+
+bool handle_film(struct client *client, const struct request *request, struct failure *why)
+{
+    (void)request;
+    struct subscription *subscription = &client->attachment.subscription;
+    if (!subscription->film)
+        return FAIL(why, ERROR_INVALID, "no film is being made: a subscription begins one");
+    Vtft__Response response = VTFT__RESPONSE__INIT;
+    response.body_case = VTFT__RESPONSE__BODY_FILM;
+    response.film = film_conclude(subscription->film, client->attachment.hosted->display, why);
+    if (response.film)
+        connection_reply(&client->connection, &response);
+    subscription_end_film(subscription);
+    return response.film != NULL;
 }
 
 /* ---- The display as a whole ---- */

@@ -41,7 +41,7 @@ bool handle_bulk(struct client *client, const struct request *request, struct fa
     struct hosted_display *hosted = client->attachment.hosted;
     struct playback *playback = &client->playback;
     if (!playback_prepare(playback, request, display_inputs(hosted->display),
-                          hosted->audience.rail_count > 0, why))
+                          hosted->audience.rail_count + hosted->audience.film_count > 0, why))
         return false;
 
     bool is_done = play_for_a_turn(client);

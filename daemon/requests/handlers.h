@@ -16,7 +16,7 @@ void traffic_resume(struct client *client);
 
 /* handle_display.c */
 handler handle_attach, handle_source_file, handle_screenshot, handle_status, handle_subscribe,
-    handle_save, handle_load, handle_clear_findings;
+    handle_film, handle_save, handle_load, handle_clear_findings;
 
 /* handle_daemon.c */
 handler handle_hello, handle_sync, handle_create, handle_destroy, handle_list, handle_boards,

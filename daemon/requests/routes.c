@@ -34,6 +34,7 @@ static const struct route {
     [VTFT__REQUEST__BODY_SCREENSHOT] = {handle_screenshot, SIGHT},
     [VTFT__REQUEST__BODY_STATUS] = {handle_status, SIGHT},
     [VTFT__REQUEST__BODY_SUBSCRIBE] = {handle_subscribe, SIGHT},
+    [VTFT__REQUEST__BODY_FILM] = {handle_film, SIGHT},
     [VTFT__REQUEST__BODY_SAVE] = {handle_save, CONTROL},
     [VTFT__REQUEST__BODY_LOAD] = {handle_load, CONTROL},
     [VTFT__REQUEST__BODY_CLEAR_FINDINGS] = {handle_clear_findings, CONTROL},
