@@ -1,3 +1,4 @@
 if(SIMAVR_FOUND)
   add_subdirectory(avr)
 endif()
+add_subdirectory(linux)

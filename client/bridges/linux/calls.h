@@ -1,0 +1,137 @@
+/* What the preloaded library and vtft-linux say to each other.
+ *
+ * Each open device is a datagram socket that is connected to vtft-linux. So the kernel looks after
+ * dup, fork and exec, and one queue puts the traffic of all files and processes in order.
+ *
+ * A call is a datagram that carries a descriptor, for the answer. Any other datagram is a write:
+ * the library cannot come between stdio and the kernel, and need not wait for pixels. */
+#ifndef VTFT_LINUX_CALLS_H
+#define VTFT_LINUX_CALLS_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/socket.h>
+
+/* What is in the bridge's private folder. */
+#define LIBRARY_NAME "/preload.so"
+#define PYTHON_NAME "/python"
+#define SOCKET_NAME "/socket"
+#define PAGE_NAME "/page"
+#define ROOT_NAME "/root" /* holds the stand-ins for /dev, /proc and /sys */
+
+enum { FOLDER_SIZE = 96 };
+
+/* Every process needs these items in its environment's lists. One that starts with a slash is in
+ * the folder. */
+static const struct list_item {
+    const char *variable, *item;
+} bridge_environment[] = {
+    {"LD_PRELOAD", LIBRARY_NAME},
+    {"PYTHONPATH", PYTHON_NAME},
+    /* A program built with AddressSanitizer would refuse to start behind another library. */
+    {"ASAN_OPTIONS", "verify_asan_link_order=0"},
+};
+
+/* Mapped by every process, and written by vtft-linux alone. */
+struct shared_page {
+    _Atomic uint64_t skipped_ns;     /* how far the program's clocks are ahead of the real ones */
+    _Atomic uint32_t sure_write_max; /* up to this size, a write to spidev needs no answer */
+    bool is_real_time;
+};
+
+/* An open file's socket has an abstract name: this, its kind, and what makes it unique. */
+#define FILE_NAME_PREFIX "\0vtft-linux/"
+enum { FILE_KIND_AT = sizeof FILE_NAME_PREFIX - 1 };
+
+enum file_kind {
+    FILE_FOREIGN = 0,
+    FILE_PLAIN = 'p',
+    FILE_SPI_WRITER = 'w',
+    FILE_EVENTS = 'e', /* it is read from the socket itself, so that poll() works */
+};
+
+enum { TRANSFER_SIZE_MAX = 128 << 10 };
+
+enum call_kind {
+    CALL_SETTLE, /* answered once all earlier writes have taken effect */
+    CALL_OPEN,
+    CALL_STAT,
+    CALL_SLEEP,
+    CALL_EXEC, /* the program's name follows */
+    /* These are sent on the file's own socket. */
+    CALL_READ,
+    CALL_WRITE, /* the bytes follow */
+    CALL_SEEK,
+    CALL_IOCTL,      /* the argument follows, and after SPI transfers, what they send */
+    CALL_TAKE_ERROR, /* of a write that had no answer */
+};
+
+enum { AT_FILE_POSITION = -1 };
+
+struct call {
+    enum call_kind kind;
+    int32_t thread;
+    union {
+        struct {
+            uint64_t device, inode;
+            int32_t flags;
+        } node;
+        struct {
+            uint64_t size;
+            int64_t offset;
+            int32_t whence;
+        } io;
+        struct {
+            uint64_t duration_ns;
+            uint64_t until_ns; /* on the program's monotonic clock */
+        } sleep;
+        uint32_t ioctl_code;
+    };
+};
+
+/* Whatever was read follows. */
+struct answer {
+    int64_t result;         /* or a negated errno value */
+    uint32_t descriptor_at; /* where an ioctl's argument takes the descriptor that came along */
+};
+
+struct node_status {
+    uint32_t mode;
+    uint64_t device_number;
+};
+
+/* Room for the one descriptor that may go with a call or an answer. */
+struct enclosure {
+    _Alignas(struct cmsghdr) char bytes[CMSG_SPACE(sizeof(int))];
+};
+
+static inline void enclosure_expect(struct enclosure *enclosure, struct msghdr *message)
+{
+    *enclosure = (struct enclosure){0};
+    message->msg_control = enclosure->bytes;
+    message->msg_controllen = sizeof enclosure->bytes;
+}
+
+static inline void enclosure_put(struct enclosure *enclosure, struct msghdr *message, int fd)
+{
+    enclosure_expect(enclosure, message);
+    struct cmsghdr *header = CMSG_FIRSTHDR(message);
+    header->cmsg_len = CMSG_LEN(sizeof fd);
+    header->cmsg_level = SOL_SOCKET;
+    header->cmsg_type = SCM_RIGHTS;
+    memcpy(CMSG_DATA(header), &fd, sizeof fd);
+}
+
+/* -1 if there is none. */
+static inline int enclosure_take(const struct msghdr *message)
+{
+    int fd = -1;
+    const struct cmsghdr *header = CMSG_FIRSTHDR(message);
+    if (header && header->cmsg_type == SCM_RIGHTS)
+        memcpy(&fd, CMSG_DATA(header), sizeof fd);
+    return fd;
+}
+
+#endif

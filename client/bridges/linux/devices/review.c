@@ -1,0 +1,121 @@
+#include "review.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+
+/* A program may never end, so it is also judged after this many bytes: more than any driver sends
+ * in commands without parameters, or to another device, before it turns to the display. */
+enum { BYTES_AT_ONE_LEVEL_MAX = 64, STRAY_BYTES_MAX = 16 << 10 };
+
+enum { MESSAGE_SIZE = 270, LINES_NAMED = 5, LIST_SIZE = 160 };
+
+void review_report(struct review *review, enum mistake mistake, const char *format, ...)
+{
+    if (review->is_reported[mistake])
+        return;
+    review->is_reported[mistake] = true;
+
+    char message[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    message_warning("%s", message);
+}
+
+/* Takes the line that moved most out of `moves`. */
+static unsigned take_busiest(uint64_t moves[LINES_MAX])
+{
+    unsigned busiest = 0;
+    for (unsigned line = 1; line < LINES_MAX; line++)
+        busiest = moves[line] > moves[busiest] ? line : busiest;
+    if (moves[busiest] == 0)
+        return NO_LINE;
+    moves[busiest] = 0;
+    return busiest;
+}
+
+/* Names the lines that moved other than `suspect`, the busiest first. */
+static const char *list_moves(const struct review *review, unsigned suspect, char text[LIST_SIZE])
+{
+    uint64_t moves[LINES_MAX + 1];
+    memcpy(moves, review->moves, sizeof review->moves);
+    moves[suspect] = 0;
+
+    int length = 0;
+    for (unsigned i = 0, line; i < LINES_NAMED && (line = take_busiest(moves)) != NO_LINE; i++) {
+        uint32_t count =
+            review->moves[line] < UINT32_MAX ? (uint32_t)review->moves[line] : UINT32_MAX;
+        length +=
+            snprintf(text + length, (size_t)(LIST_SIZE - length), "%s %u (%" PRIu32 " time%s)",
+                     i ? "," : "Lines that moved:", line, count, count == 1 ? "" : "s");
+    }
+    return length ? text : "No other line moved";
+}
+
+static void check_dc(struct review *review)
+{
+    char list[LIST_SIZE];
+    unsigned dc = review->wiring->dc;
+    if (dc != NO_LINE && !(review->bytes_at_dc[0] && review->bytes_at_dc[1]))
+        review_report(review, MISTAKE_STILL_DC,
+                      "D/C (line %u) never moved between transfers, so every byte was taken for "
+                      "%s: check --dc. %s",
+                      dc, review->bytes_at_dc[0] ? "a command" : "data",
+                      list_moves(review, dc, list));
+}
+
+static void report_strays(struct review *review)
+{
+    char list[LIST_SIZE];
+    const struct wiring *wiring = review->wiring;
+    struct spi_address used = review->stray_address;
+    if (wiring->cs != NO_LINE && used.bus == wiring->spi.bus)
+        review_report(review, MISTAKE_NOTHING_ARRIVED,
+                      "the display was never selected: line %u was not low during any transfer. "
+                      "Check --cs, or leave it out if spidev selects the display. %s",
+                      wiring->cs, list_moves(review, wiring->cs, list));
+    else
+        review_report(review, MISTAKE_NOTHING_ARRIVED,
+                      "nothing was sent to the display on /dev/spidev%u.%u, but to another device: "
+                      "try --spi /dev/spidev%u.%u",
+                      wiring->spi.bus, wiring->spi.select, used.bus, used.select);
+}
+
+bool review_has_arrivals(const struct review *review)
+{
+    return review->bytes_at_dc[0] || review->bytes_at_dc[1];
+}
+
+void review_arrival(struct review *review, size_t size, bool dc, bool is_in_reset)
+{
+    char list[LIST_SIZE];
+    unsigned reset = review->wiring->reset;
+    if (is_in_reset && !review->is_reported[MISTAKE_HELD_IN_RESET])
+        review_report(review, MISTAKE_HELD_IN_RESET,
+                      "reset (line %u) was low during a transfer: check --reset. %s", reset,
+                      list_moves(review, reset, list));
+
+    /* A first transfer says nothing, however long it is. */
+    if (review->bytes_at_dc[dc] > BYTES_AT_ONE_LEVEL_MAX && !review->is_reported[MISTAKE_STILL_DC])
+        check_dc(review);
+    review->bytes_at_dc[dc] += size;
+}
+
+void review_stray(struct review *review, size_t size, struct spi_address address)
+{
+    review->stray_bytes += size;
+    review->stray_address = address;
+    if (review->stray_bytes > STRAY_BYTES_MAX && !review_has_arrivals(review) &&
+        !review->is_reported[MISTAKE_NOTHING_ARRIVED])
+        report_strays(review);
+}
+
+void review_finish(struct review *review)
+{
+    if (review_has_arrivals(review))
+        check_dc(review);
+    else if (review->stray_bytes)
+        report_strays(review);
+}

@@ -1,0 +1,36 @@
+/* The way to vtft-linux. Nothing is kept between calls, so any thread, signal handler or child of
+ * fork() can make one. */
+#ifndef VTFT_PRELOAD_BRIDGE_H
+#define VTFT_PRELOAD_BRIDGE_H
+
+#include <sys/uio.h>
+
+#include "calls.h"
+
+const char *bridge_folder(void);
+const struct shared_page *bridge_page(void);
+
+/* Leaves errno as it was. */
+enum file_kind bridge_file_kind(int fd);
+
+enum { NO_FILE = -1 };
+
+struct exchange {
+    struct call call;
+    /* What follows the call and its answer. The first piece of each is left for the bridge. */
+    struct iovec *sent, *received;
+    int sent_count, received_count;
+
+    struct answer answer;
+    int descriptor; /* that came with the answer, or -1 */
+};
+
+/* These return the result, or -1 with errno set. Only a sleep is interrupted by signals. */
+long bridge_exchange(int file, struct exchange *exchange);
+long bridge_call(int file, struct call call, const void *sent, size_t sent_size, void *received,
+                 size_t received_size);
+
+/* Sends bytes as a write that has no answer. */
+long bridge_write(int file, const void *bytes, size_t size);
+
+#endif

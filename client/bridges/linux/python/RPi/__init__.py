@@ -1,0 +1,1 @@
+"""Holds vtft-linux's stand-in for RPi.GPIO."""

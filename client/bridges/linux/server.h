@@ -1,0 +1,28 @@
+/* Takes the program's calls, as the kernel would. */
+#ifndef VTFT_LINUX_SERVER_H
+#define VTFT_LINUX_SERVER_H
+
+#include <stddef.h>
+
+#include "sleepers.h"
+
+/* An ioctl's argument is under 16 KiB. */
+enum { CALL_DATA_MAX = (16 << 10) + TRANSFER_SIZE_MAX };
+
+struct server {
+    struct machine *machine;
+    struct sleepers sleepers;
+    /* With --real-time: up to when, by monotonic_ns(), the display has been told of it. Or 0. */
+    uint64_t real_time_ns;
+    /* The first program that was started and could not be served, and why; or "". */
+    char unserved[256];
+
+    _Alignas(max_align_t) uint8_t received[sizeof(struct call) + CALL_DATA_MAX];
+    _Alignas(max_align_t) uint8_t room[TRANSFER_SIZE_MAX];
+};
+
+/* Takes one call or write. False if there was none. */
+bool server_take(struct server *server);
+void server_pass_real_time(struct server *server);
+
+#endif
