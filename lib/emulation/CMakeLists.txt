@@ -23,7 +23,7 @@ vtft_add_emulation_layer(chips vtft_emulation_base block.c
   hd66300t.c hd66330t.c hd66770.c hd66772.c hd66773r.c hd66774.c hd667p00.c layouts.c port.c power.c
   ram.c ram_burst.c ramps.c registers.c scan.c)
 vtft_add_emulation_layer(rules vtft_emulation_chips access.c blank.c findings.c flow_mistakes.c
-  flows.c picture.c video.c voltages.c)
+  flows.c periods.c picture.c pixels.c video.c voltages.c)
 vtft_add_emulation_layer(render vtft_emulation_rules dot_views.c glass.c ram_views.c)
 vtft_add_emulation_layer(boards vtft_emulation_render board.c build.c
   catalog.c options.c ram_board.c

@@ -21,15 +21,15 @@ static const struct board_class *class_of(const struct display *display)
 /* ---- Life ---- */
 
 /* Zeroed, but for the list of findings: that is two fifths of a display and nearly always empty,
- * and pages that are never touched take no memory. */
-static struct display *allocate(size_t size)
+ * and pages that are never touched take no memory. A board may end with such a part too. */
+static struct display *allocate(const struct build *build)
 {
     size_t list_start = offsetof(struct display, findings.list);
     size_t list_end = list_start + MAX_FINDINGS * sizeof(struct finding);
-    struct display *display = malloc(size);
+    struct display *display = malloc(build->size);
     if (display) {
         memset(display, 0, list_start);
-        memset((char *)display + list_end, 0, size - list_end);
+        memset((char *)display + list_end, 0, build->size - build->unzeroed_size - list_end);
     }
     return display;
 }
@@ -39,7 +39,7 @@ struct display *display_create(const char *spec, struct refusal *why)
     struct build build;
     if (!build_parse(&build, spec, why))
         return NULL;
-    struct display *display = allocate(build.size);
+    struct display *display = allocate(&build);
     if (!display) {
         refuse(why, "there is no memory for another display");
         why->out_of_memory = true;

@@ -23,6 +23,7 @@ struct build {
 
     /* From the board's class. */
     size_t size; /* of the struct that begins with a struct display, and any storage after it */
+    size_t unzeroed_size; /* at the end of that */
     struct board_inputs inputs;
     const struct bus_class *bus; /* NULL on a board without RAM */
     struct name_list pins, supplies, rails;

@@ -36,7 +36,8 @@ static const struct board hd66774_board = {
     .parts = &(const struct chipset_model){.controller = &hd66772_controller,
                                            .power = &hd66774_power,
                                            .gate_registers = &hd66774_registers,
-                                           .has_scan_straps = true},
+                                           .has_scan_straps = true,
+                                           .line_ns = {10e3, 100e3}},
 };
 
 static const struct board hd66330t_board = {

@@ -1,6 +1,5 @@
 #include "boards/ram_board.h"
 
-#include "rules/access.h"
 #include "rules/blank.h"
 
 static const char *const pin_names[CHIPSET_PIN_COUNT] = {"RESET", "SCM1", "SCM2", "OPOFF"};
@@ -20,7 +19,7 @@ static double frame_ns(const struct display *display)
 
 static void reset_chips(struct ram_board *board)
 {
-    check_burst_end(&board->display.findings, &board->chips);
+    pixels_reset(&board->pixels);
     chipset_reset(&board->chips);
     ram_suspects_reset(board);
     /* Framed data opens a new transaction, as its driver would after a reset. */
@@ -77,6 +76,7 @@ static bool plan(struct build *build, struct refusal *why)
     build->options.glass.height = model->controller->rows;
     build->size = sizeof(struct ram_board) +
                   ram_storage_size(model->controller->columns, model->controller->rows);
+    build->unzeroed_size = ram_set_bits_size(model->controller->columns, model->controller->rows);
 
     build->bus = &ram_bus;
     build->inputs.has_registers = true;
@@ -107,7 +107,8 @@ static void init_chips(struct ram_board *board)
     chips->vcomr = options->vcomr;
     chips->registers.map = &model->controller->registers;
     chips->gate.registers.map = model->gate_registers;
-    ram_init(&chips->ram, model->controller->columns, model->controller->rows, board->ram_storage);
+    ram_init(&chips->ram, model->controller->columns, model->controller->rows,
+             !port_is_wide(&board->port), board->ram_storage);
     ram_lose_contents(&chips->ram, options->ram == RAM_NOISE);
     chipset_reset(chips);
     ram_suspects_reset(board);
@@ -126,6 +127,8 @@ static void init(struct display *display)
                                 .selected = !build->inputs.has_spi};
     init_chips(board);
     flows_init(&board->flows, &board->chips, &display->findings);
+    board->pixels = (struct pixel_watch){
+        .chips = &board->chips, .port = &board->port, .findings = &display->findings};
     ram_board_time_cycles(board);
     board->next_sample_ns = NEVER;
     ram_board_follow_change(board, true);
@@ -152,6 +155,7 @@ static void archive(struct display *display, struct archive *archive)
     port_archive(&board->port, archive);
     chipset_archive(&board->chips, archive, display->clock.now_ns);
     flows_archive(&board->flows, archive);
+    pixels_archive(&board->pixels, archive);
     if (archive_since(archive, 2))
         ram_suspects_archive(&board->suspects, archive);
     if (archive->loading) {

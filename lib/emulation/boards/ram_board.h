@@ -4,19 +4,22 @@
  *   ram_words.c    words: the index, registers, pixels and reads
  *   ram_events.c   what follows from registers, pins and time: rails, gate words and reviews
  *
- * ram_readings.c and ram_suspects.c look at the result, and ram_board.c makes a class of them all. */
+ * ram_readings.c and ram_suspects.c look at the result, and ram_board.c makes a class of them all.
+ */
 #ifndef VTFT_LIB_BOARDS_RAM_BOARD_H
 #define VTFT_LIB_BOARDS_RAM_BOARD_H
 
 #include "boards/board.h"
 #include "chips/port.h"
 #include "rules/flows.h"
+#include "rules/pixels.h"
 
 enum cycle_kind { CYCLE_WRITE, CYCLE_HIGH_SPEED_WRITE, CYCLE_READ, CYCLE_KIND_COUNT };
 
 struct cycle_time {
     uint64_t ps, rated_ps; /* of one strobe, or one SPI clock */
     struct span transfer;  /* of one strobe, or one SPI byte */
+    bool is_rated;
 };
 
 /* Where the registers that can spoil a picture were last written. */
@@ -31,6 +34,7 @@ struct ram_board {
     struct port port;
     struct chipset chips;
     struct flows flows;
+    struct pixel_watch pixels;
     struct ram_suspects suspects;
 
     struct cycle_time cycles[CYCLE_KIND_COUNT];

@@ -3,6 +3,7 @@
 #include "boards/ram_board.h"
 #include "rules/access.h"
 #include "rules/blank.h"
+#include "rules/periods.h"
 #include "rules/voltages.h"
 
 static uint64_t now_ns(const struct ram_board *board)
@@ -52,6 +53,8 @@ bool ram_board_follow_change(struct ram_board *board, bool supply_moved)
     board->was_switched_on = is_on;
     if (board->display.powered && (moved || supply_moved))
         check_rail_maximums(findings, chips);
+    if (board->display.powered && (just_on || supply_moved))
+        check_oscillator(findings, chips);
     if (is_on && (just_on || supply_moved || !rail_targets_equal(&before, &targets))) {
         check_display_has_rails(findings, chips, just_on ? NULL : &before);
         check_rail_ranges(findings, chips);

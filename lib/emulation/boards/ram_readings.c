@@ -130,6 +130,15 @@ void ram_board_telemetry(const struct display *display, struct telemetry *teleme
 
 /* ---- Status ---- */
 
+/* What is unfinished if no more comes. */
+static void check_traffic_end(const struct ram_board *board, struct findings *findings)
+{
+    check_last_transfer(findings, &board->port);
+    check_burst_end(findings, &board->chips);
+    if (!port_is_mid_read(&board->port))
+        check_read_end(findings, &board->pixels);
+}
+
 void ram_board_status(const struct display *display, struct status *status,
                       struct findings *findings)
 {
@@ -147,6 +156,6 @@ void ram_board_status(const struct display *display, struct status *status,
     status->gate_word_count = word_log_read(&chips->gate.log, status->gate_words);
     if (display->powered && find_shown_ram(display).row_count == 0)
         explain_blank(status, chips);
-    check_burst_end(findings, chips);
+    check_traffic_end((const struct ram_board *)display, findings);
     ram_suspects_report((const struct ram_board *)display, status);
 }

@@ -48,7 +48,7 @@ void ram_suspects_report(const struct ram_board *board, struct status *status)
             phrase_of("%s is %u", setting_label(chips, row->field).text,
                       in_gate_chip ? drive_setting(chips, row->field) : setting(chips, row->field));
         if (in_gate_chip)
-            phrase_append(&text, " in the %s", chips->gate.registers.map->chip);
+            phrase_append(&text, " in the %s", field_owner(chips->gate.registers.map, row->field));
         status_add_suspect(
             status, &board->display, row->causes,
             in_gate_chip ? &suspects->gate_scan_set_at : &suspects->set_at[place - 1], text);

@@ -24,6 +24,8 @@ void ram_board_time_cycles(struct ram_board *board)
         cycle->rated_ps = UINT64_C(1000) * rated_ns[port_is_spi(&board->port)][low_vcc][kind];
         cycle->ps = hz > 0 ? (uint64_t)llround(1e12 / hz) : cycle->rated_ps;
         cycle->transfer = span_of_ps(cycle->ps * clocks_in_transfer(board));
+        cycle->is_rated = cycle->ps >= cycle->rated_ps &&
+                          (!port_is_spi(&board->port) || cycle->ps <= SPI_SLOWEST_PS);
     }
 }
 
@@ -60,9 +62,9 @@ static inline bool clock_transfer(struct ram_board *board, bool reading)
     ram_board_spend(board, cycle->transfer);
     if (!board->port.selected || !check_awake(board))
         return false;
-    if (cycle->ps < cycle->rated_ps)
-        report_too_fast(&board->display.findings, &board->port, reading, cycle->ps,
-                        cycle->rated_ps);
+    if (!cycle->is_rated)
+        report_bus_speed(&board->display.findings, &board->port, reading, cycle->ps,
+                         cycle->rated_ps);
     return true;
 }
 
@@ -70,8 +72,9 @@ static inline bool clock_transfer(struct ram_board *board, bool reading)
 
 static void select_chip(struct ram_board *board, bool selected)
 {
-    if (port_select(&board->port, selected))
-        report_spi_cut_short(&board->display.findings);
+    if (port_is_spi(&board->port) && !selected)
+        check_transaction_end(&board->display.findings, &board->port);
+    port_select(&board->port, selected);
 }
 
 static void take_transfer(struct ram_board *board, bool rs, uint32_t transfer)
@@ -134,7 +137,7 @@ static size_t take_plain_pixels(struct ram_board *board, const uint8_t *bytes, s
     const struct cycle_time *cycle = cycle_of(board, false);
     bool awaits_data = !port_is_spi(port) || (port->spi_phase == SPI_WRITING && port->rs);
     if (count < FEWEST || !awaits_data || !port->selected || port->mid_word || !is_awake(board) ||
-        cycle->ps < cycle->rated_ps)
+        !cycle->is_rated)
         return 0;
 
     count = board_transfers_before_refresh(&board->display, smaller(count, MOST),

@@ -18,7 +18,7 @@ static void write_pixel(struct ram_board *board, uint32_t lines)
     uint16_t word = setting(chips, FIELD_DIT) && port_is_wide(&board->port)
                         ? ram_dither(&chips->ram, lines)
                         : port_word_of(&board->port, lines);
-    check_pixel(&board->display.findings, chips, &board->port, word);
+    pixels_check_write(&board->pixels);
 
     struct ram_address at = chips->ram.counter;
     unsigned slips = ram_write(&chips->ram, &chips->registers.settings, word);
@@ -31,7 +31,7 @@ size_t ram_board_write_plain_pixels(struct ram_board *board, const uint8_t *byte
 {
     struct chipset *chips = &board->chips;
     if (!ram_is_selected(chips) || setting(chips, FIELD_STB) || flows_are_quiet(&board->flows) ||
-        pixels_need_checking(chips, &board->port))
+        pixels_need_checking(&board->pixels))
         return 0;
     return ram_burst(&chips->ram, &chips->registers.settings, bytes, count, high_byte_first);
 }
@@ -54,6 +54,7 @@ static void write_register(struct ram_board *board, enum register_role role, uin
 
     switch (role) {
     case ROLE_ADDRESS:
+        pixels_address_set(&board->pixels);
         ram_set_address(&chips->ram, word);
         break;
     case ROLE_OSCILLATOR:
@@ -105,21 +106,11 @@ void ram_board_write(struct ram_board *board, bool rs, uint32_t lines)
         write_register(board, layout->role, port_word_of(&board->port, lines));
 }
 
-static uint16_t read_pixel(struct ram_board *board)
-{
-    if (port_is_wide(&board->port))
-        report_wide_read(&board->display.findings, &board->port);
-    else if (setting(&board->chips, FIELD_HWM))
-        report_high_speed_read(&board->display.findings, &board->chips);
-    else
-        return ram_read(&board->chips.ram);
-    return 0;
-}
-
+/* Assumed: a scan that is halted stands at line 0. */
 static uint16_t read_status(const struct ram_board *board)
 {
     const struct chipset *chips = &board->chips;
-    if (setting(chips, FIELD_STB) || setting(chips, FIELD_SLP))
+    if (setting(chips, FIELD_STB) || setting(chips, FIELD_SLP) || setting(chips, FIELD_D) == 0)
         return 0;
     return (uint16_t)(scan_position(chips, board->display.clock.now_ns) << 8);
 }
@@ -133,7 +124,7 @@ uint16_t ram_board_read(struct ram_board *board, bool rs)
         return read_status(board);
     const struct register_layout *layout = reach_register(board);
     if (layout && layout->role == ROLE_RAM_DATA)
-        return read_pixel(board);
+        return pixels_check_read(&board->pixels) ? ram_read(&board->chips.ram) : 0;
     return layout && layout->role == ROLE_OSCILLATOR ? board->chips.model->controller->device_code
                                                      : 0;
 }

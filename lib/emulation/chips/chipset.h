@@ -16,6 +16,7 @@ struct chipset_model {
     const struct power_model *power;
     const struct register_map *gate_registers; /* NULL if the controller drives the gates itself */
     bool has_scan_straps;
+    struct range line_ns; /* what the gate chip's CL1 is rated for; 0 if that is not known */
 };
 
 struct chipset {
@@ -47,6 +48,12 @@ static inline bool chipset_has_gate_chip(const struct chipset *chips)
 static inline unsigned setting(const struct chipset *chips, enum field field)
 {
     return chips->registers.settings.of[field];
+}
+
+/* The index of its register. */
+static inline unsigned setting_index(const struct chipset *chips, enum field field)
+{
+    return field_index(chips->registers.map, field);
 }
 
 /* The registers of whichever chip drives the gates and makes the rails. */

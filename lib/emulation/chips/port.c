@@ -5,15 +5,11 @@ void port_reset(struct port *port)
     *port = (struct port){.width = port->width, .spi_id = port->spi_id, .selected = port->selected};
 }
 
-bool port_select(struct port *port, bool selected)
+void port_select(struct port *port, bool selected)
 {
-    bool cut_short = false;
-    if (port_is_spi(port) && !selected) {
-        cut_short = port->mid_word && !port->reading;
+    if (port_is_spi(port) && !selected)
         port_reset(port);
-    }
     port->selected = selected;
-    return cut_short;
 }
 
 /* Four index transfers of 0 in a row make the next transfer an upper half. */
@@ -51,6 +47,7 @@ uint32_t port_read_first(struct port *port, bool rs, uint16_t word)
     port->mid_word = true;
     port->rs = rs;
     port->reading = true;
+    port->spi_owes_word = false;
     port->zero_count = 0;
     port->half = (uint16_t)(lines & ((1U << port_bits(port)) - 1));
     return lines >> port_bits(port);
@@ -74,6 +71,7 @@ bool port_start_transaction(struct port *port, uint8_t start_byte, bool ram_is_s
         return false;
     }
     port->spi_phase = port->reading ? SPI_READING : SPI_WRITING;
+    port->spi_owes_word = port->reading;
     /* Five invalid bytes precede RAM data (the text says four, its figure five). The last two of
      * them are the stale word in the read latch. */
     if (port->reading)
@@ -94,4 +92,7 @@ void port_archive(struct port *port, struct archive *archive)
     ARCHIVE_NUMBER(archive, "zero_count", port->zero_count, 3);
     ARCHIVE_NUMBER(archive, "spi_phase", port->spi_phase, SPI_READING);
     ARCHIVE_NUMBER(archive, "spi_dummies", port->spi_dummies, 3);
+    if (archive_since(archive, 2))
+        ARCHIVE_NUMBER(archive, "spi_owes_word", port->spi_owes_word,
+                       port->spi_phase == SPI_READING);
 }

@@ -6,6 +6,9 @@
 
 enum { SPI_DEVICE_CODE = 0x70, SPI_ID = 0x04, SPI_RS = 0x02, SPI_READ = 0x01 };
 
+/* The longest SPI clock. A parallel bus has no such limit. */
+enum { SPI_SLOWEST_PS = 20000000 };
+
 enum spi_phase { SPI_AWAITING_START, SPI_IGNORING, SPI_WRITING, SPI_READING };
 
 struct port {
@@ -22,6 +25,7 @@ struct port {
 
     enum spi_phase spi_phase;
     uint8_t spi_dummies;
+    bool spi_owes_word; /* a read has begun, and not got past its dummy bytes */
 };
 
 static inline bool port_is_spi(const struct port *port)
@@ -64,11 +68,21 @@ static inline uint8_t port_start_byte(const struct port *port, bool rs, bool rea
                      (read ? SPI_READ : 0));
 }
 
+static inline bool port_is_mid_write(const struct port *port)
+{
+    return port->mid_word && !port->reading;
+}
+
+static inline bool port_is_mid_read(const struct port *port)
+{
+    return (port->mid_word && port->reading) || port->spi_owes_word;
+}
+
 void port_reset(struct port *port);
 
-/* Returns true if that cuts a written word short, which only SPI's chip select does: on a
- * memory-mapped parallel bus it rises between the halves of every word. */
-bool port_select(struct port *port, bool selected);
+/* Only SPI's chip select ends a word: on a memory-mapped parallel bus it rises between the halves
+ * of every one. */
+void port_select(struct port *port, bool selected);
 
 /* True if this transfer would finish a word that began as something else. The chip cannot tell,
  * and stays out of step until it is resynchronised. */

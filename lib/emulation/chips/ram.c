@@ -28,21 +28,44 @@ struct row_marks row_marks_of(size_t left, size_t width)
     return marks;
 }
 
-size_t ram_storage_size(unsigned columns, unsigned rows)
+bool has_grey_level(uint16_t word, uint16_t bits)
 {
-    return rows * (sizeof(struct row_marks) + columns * sizeof(uint16_t));
+    static const uint16_t colours[] = {0xF800, 0x07E0, 0x001F};
+    for (size_t i = 0; i < COUNT_OF(colours); i++)
+        if (bits & colours[i] && word & colours[i] && ~word & colours[i])
+            return true;
+    return false;
 }
 
-void ram_init(struct ram *ram, unsigned columns, unsigned rows, void *storage)
+static size_t word_count(const struct ram *ram)
 {
-    *ram = (struct ram){.columns = columns, .rows = rows, .written = storage};
+    return (size_t)ram->columns * ram->rows;
+}
+
+size_t ram_set_bits_size(unsigned columns, unsigned rows)
+{
+    return sizeof(uint16_t) * columns * rows;
+}
+
+size_t ram_storage_size(unsigned columns, unsigned rows)
+{
+    return rows * (sizeof(struct row_marks) + columns * sizeof(uint16_t)) +
+           ram_set_bits_size(columns, rows);
+}
+
+void ram_init(struct ram *ram, unsigned columns, unsigned rows, bool has_graphics, void *storage)
+{
+    *ram = (struct ram){
+        .columns = columns, .rows = rows, .has_graphics = has_graphics, .written = storage};
     ram->words = (uint16_t *)(ram->written + rows);
+    ram->set_bits = ram->words + word_count(ram);
 }
 
 void ram_lose_contents(struct ram *ram, bool noise)
 {
     memset(ram->written, 0, ram->rows * sizeof *ram->written);
-    words_power_up(ram->words, (size_t)ram->columns * ram->rows, noise);
+    ram->has_set_bits = false;
+    words_power_up(ram->words, word_count(ram), noise);
 }
 
 void ram_reset(struct ram *ram)
@@ -129,20 +152,66 @@ static uint16_t in_ram_order(const uint16_t *code, uint16_t word)
     return code[FIELD_BGR] ? swap_red_and_blue(word) : word;
 }
 
-static void store(struct ram *ram, const uint16_t *code, struct ram_address at, uint16_t word)
+static enum logic_operation operation_of(const struct ram *ram, const uint16_t *code)
 {
-    uint16_t *cell = &ram->words[at.y * ram->columns + at.x];
-    uint16_t kept = in_ram_order(code, code[FIELD_WM]);
-    *cell = (*cell & kept) | (word & (uint16_t)~kept);
-    if (kept != UINT16_MAX)
+    return ram->has_graphics ? code[FIELD_LG] : LG_REPLACE;
+}
+
+static bool uses_latch(enum logic_operation operation)
+{
+    return operation >= LG_OR && operation <= LG_READ_DIFFERS;
+}
+
+bool ram_uses_latch(const struct ram *ram, const struct settings *settings)
+{
+    return uses_latch(operation_of(ram, settings->of));
+}
+
+static uint16_t unmasked_bits(const struct ram *ram, const uint16_t *code)
+{
+    return ram->has_graphics ? (uint16_t)~in_ram_order(code, code[FIELD_WM]) : UINT16_MAX;
+}
+
+static void mark_written(struct ram *ram, struct ram_address at, uint16_t bits)
+{
+    if (bits != UINT16_MAX) {
+        if (ram_is_written(ram, at.x, at.y))
+            return;
+        if (!ram->has_set_bits)
+            memset(ram->set_bits, 0, sizeof *ram->set_bits * word_count(ram));
+        ram->has_set_bits = true;
+        bits = ram->set_bits[at.y * ram->columns + at.x] |= bits;
+    }
+    if (bits == UINT16_MAX)
         ram->written[at.y].bits[at.x / 64] |= UINT64_C(1) << at.x % 64;
 }
 
-/* Returns false if a comparison rejects the word. */
-static bool operate(const uint16_t *code, uint16_t latch, uint16_t *word)
+/* `decided` are the word's bits that owe nothing to what RAM held. Returns slips. */
+static unsigned store(struct ram *ram, const uint16_t *code, struct ram_address at, uint16_t word,
+                      uint16_t decided)
 {
-    uint16_t compare = in_ram_order(code, code[FIELD_CP]);
-    switch (code[FIELD_LG]) {
+    uint16_t *cell = &ram->words[at.y * ram->columns + at.x];
+    uint16_t unmasked = unmasked_bits(ram, code);
+    *cell = (*cell & (uint16_t)~unmasked) | (word & unmasked);
+    mark_written(ram, at, decided & unmasked);
+    if (!code[FIELD_CL] || !has_grey_level(*cell, unmasked))
+        return 0;
+    ram->grey_word = *cell;
+    return SLIP_GREY;
+}
+
+static uint16_t decided_bits(enum logic_operation operation, uint16_t word)
+{
+    if (operation == LG_OR || operation == LG_AND)
+        return operation == LG_OR ? word : (uint16_t)~word;
+    return operation == LG_EOR ? 0 : UINT16_MAX;
+}
+
+/* Returns false if a comparison rejects the word. */
+static bool operate(enum logic_operation operation, uint16_t compare, uint16_t latch,
+                    uint16_t *word)
+{
+    switch (operation) {
     case LG_OR:
         *word |= latch;
         return true;
@@ -168,13 +237,15 @@ static bool operate(const uint16_t *code, uint16_t latch, uint16_t *word)
 static unsigned write_normally(struct ram *ram, const uint16_t *code, uint16_t word)
 {
     struct window window = window_of(code);
-    bool uses_latch = code[FIELD_LG] >= LG_OR && code[FIELD_LG] <= LG_READ_DIFFERS;
-    unsigned slips = uses_latch && !ram->latch_is_fresh ? SLIP_STALE_LATCH : 0;
+    enum logic_operation operation = operation_of(ram, code);
+    unsigned slips = uses_latch(operation) && !ram->latch_is_fresh ? SLIP_STALE_LATCH : 0;
+    uint16_t decided = decided_bits(operation, word);
 
-    if (!is_inside(ram, window, ram->counter))
-        slips |= SLIP_OUTSIDE;
-    else if (operate(code, ram->latch, &word))
-        store(ram, code, ram->counter, word);
+    if (operate(operation, in_ram_order(code, code[FIELD_CP]), ram->latch, &word) &&
+        unmasked_bits(ram, code))
+        slips |= is_inside(ram, window, ram->counter)
+                     ? store(ram, code, ram->counter, word, decided)
+                     : SLIP_OUTSIDE;
     step(&ram->counter, window, code);
     return slips;
 }
@@ -189,16 +260,18 @@ static unsigned start_group(struct ram *ram, const uint16_t *code)
     return ram->counter.x != x ? SLIP_HWM_UNALIGNED : 0;
 }
 
-static void store_group(struct ram *ram, const uint16_t *code)
+static unsigned store_group(struct ram *ram, const uint16_t *code)
 {
     struct window window = window_of(code);
     struct ram_address at = ram->group_start;
+    unsigned slips = 0;
     for (int i = 0; i < HWM_GROUP; i++) {
         if (is_inside(ram, window, at))
-            store(ram, code, at, ram->held[i]);
+            slips |= store(ram, code, at, ram->held[i], UINT16_MAX);
         step(&at, widened(window), code);
     }
     ram->held_count = 0;
+    return slips;
 }
 
 /* Assumed, where the datasheet only forbids: AM=1 still steps vertically, and LG is ignored. */
@@ -216,7 +289,7 @@ static unsigned write_at_high_speed(struct ram *ram, const uint16_t *code, uint1
 
     ram->held[ram->held_count++] = word;
     if (ram->held_count == HWM_GROUP)
-        store_group(ram, code);
+        slips |= store_group(ram, code);
     return slips;
 }
 
@@ -228,6 +301,18 @@ unsigned ram_write(struct ram *ram, const struct settings *settings, uint16_t wo
         code[FIELD_HWM] ? write_at_high_speed(ram, code, word) : write_normally(ram, code, word);
     ram->latch_is_fresh = false;
     return slips;
+}
+
+unsigned ram_held_pixels(const struct ram *ram, const struct settings *settings)
+{
+    struct window window = window_of(settings->of);
+    struct ram_address at = ram->group_start;
+    unsigned count = 0;
+    for (unsigned i = 0; i < ram->held_count; i++) {
+        count += is_inside(ram, window, at);
+        step(&at, widened(window), settings->of);
+    }
+    return count;
 }
 
 void ram_end_burst(struct ram *ram)
@@ -259,9 +344,13 @@ uint16_t ram_read(struct ram *ram)
 void ram_archive(struct ram *ram, struct archive *archive)
 {
     archive_section(archive, phrase_of("ram"));
-    archive_bytes(archive, "words", ram->words, sizeof *ram->words * ram->columns * ram->rows,
-                  UINT8_MAX);
+    archive_bytes(archive, "words", ram->words, sizeof *ram->words * word_count(ram), UINT8_MAX);
     archive_bytes(archive, "written", ram->written, sizeof *ram->written * ram->rows, UINT8_MAX);
+    if (archive_since(archive, 2))
+        ARCHIVE_NUMBER(archive, "has_set_bits", ram->has_set_bits, true);
+    if (ram->has_set_bits)
+        archive_bytes(archive, "set_bits", ram->set_bits, sizeof *ram->set_bits * word_count(ram),
+                      UINT8_MAX);
     ARCHIVE_NUMBER(archive, "x", ram->counter.x, UINT8_MAX);
     ARCHIVE_NUMBER(archive, "y", ram->counter.y, UINT8_MAX);
     ARCHIVE_NUMBER(archive, "latch", ram->latch, UINT16_MAX);

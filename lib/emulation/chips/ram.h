@@ -22,7 +22,13 @@ struct ram_address {
 struct ram {
     unsigned columns, rows;
     uint16_t *words;
+    bool has_graphics; /* the write mask and LG, which the 9- and 18-bit buses lack */
+
+    /* A word is written once none of its bits is noise. Until then, `set_bits` are those that
+     * masked and logical writes have decided. */
     struct row_marks *written;
+    uint16_t *set_bits;
+    bool has_set_bits; /* else they hold nothing yet */
 
     struct ram_address counter;
     uint16_t latch;
@@ -32,6 +38,8 @@ struct ram {
     uint8_t held_count;
     uint16_t held[HWM_GROUP];
     struct ram_address group_start;
+
+    uint16_t grey_word; /* of the last SLIP_GREY */
 };
 
 /* What went wrong with a write, for the rules to put into words. */
@@ -41,6 +49,7 @@ enum ram_slip {
     SLIP_HWM_VERTICAL = 1 << 2,
     SLIP_HWM_LOGIC = 1 << 3,
     SLIP_HWM_UNALIGNED = 1 << 4,
+    SLIP_GREY = 1 << 5, /* a grey level reached RAM with CL=1 */
 };
 
 static inline bool ram_is_written(const struct ram *ram, unsigned x, unsigned y)
@@ -48,8 +57,13 @@ static inline bool ram_is_written(const struct ram *ram, unsigned x, unsigned y)
     return ram->written[y].bits[x / 64] >> x % 64 & 1;
 }
 
+/* Some colour that has a bit in `bits` is neither all off nor all on. */
+bool has_grey_level(uint16_t word, uint16_t bits);
+
 size_t ram_storage_size(unsigned columns, unsigned rows);
-void ram_init(struct ram *ram, unsigned columns, unsigned rows, void *storage);
+/* The end of the storage, which few drivers bring into use. It need not be zeroed. */
+size_t ram_set_bits_size(unsigned columns, unsigned rows);
+void ram_init(struct ram *ram, unsigned columns, unsigned rows, bool has_graphics, void *storage);
 
 /* The state after the supplies come on: nothing written, and the same noise every time. */
 void ram_lose_contents(struct ram *ram, bool noise);
@@ -59,6 +73,11 @@ void ram_reset(struct ram *ram);
 void ram_set_address(struct ram *ram, uint16_t address);
 bool ram_window_is_valid(const struct ram *ram, const struct settings *settings);
 bool ram_counter_is_in_window(const struct ram *ram, const struct settings *settings);
+
+/* Whether a write would work on what was last read. */
+bool ram_uses_latch(const struct ram *ram, const struct settings *settings);
+/* How many of the words of an unfinished group are pixels, rather than dummies. */
+unsigned ram_held_pixels(const struct ram *ram, const struct settings *settings);
 
 /* Cuts RGB666 down to the word to write at the counter. */
 uint16_t ram_dither(const struct ram *ram, uint32_t rgb666);

@@ -1,16 +1,9 @@
 #include "rules/access.h"
 
-#define HWM_SECTION "High-Speed Burst RAM Write Function"
-#define WINDOW_SECTION "Window Address Function"
 #define SPI_SECTION "Serial Peripheral Interface"
 
 /* Beside the subjects that flows.c and the fields take. */
-enum { SUBJECT_IN_RESET = 256, SUBJECT_GATE_CHIP = 256, SUBJECT_READ = 256 };
-
-static unsigned index_of(const struct chipset *chips, enum field field)
-{
-    return field_index(chips->registers.map, field);
-}
+enum { SUBJECT_IN_RESET = 256, SUBJECT_GATE_CHIP = 256 };
 
 /* ---- Transfers ---- */
 
@@ -34,34 +27,25 @@ void report_access_in_standby(struct findings *findings, const struct chipset *c
         findings, FINDING_ACCESS_IN_STANDBY, chips->index,
         "an access to R%02Xh was ignored in standby, where only R00h and R%02Xh are taken; "
         "write R00h=0001h, wait 10 ms and clear STB first (Standby and Sleep)",
-        chips->index, index_of(chips, FIELD_STB));
+        chips->index, setting_index(chips, FIELD_STB));
 }
 
-void report_too_fast(struct findings *findings, const struct port *port, bool reading,
-                     uint64_t cycle_ps, uint64_t rated_ps)
+void report_bus_speed(struct findings *findings, const struct port *port, bool reading,
+                      uint64_t cycle_ps, uint64_t rated_ps)
 {
-    FINDINGS_ADD(findings, FINDING_BUS_TOO_FAST, reading,
-                 "%s takes %.4g ns when %s; at this Vcc%s it must take at least %.4g ns, which is "
-                 "%.4g MHz (AC Characteristics)",
-                 port_is_spi(port) ? "an SPI clock" : "a bus cycle", (double)cycle_ps / 1e3,
-                 reading ? "reading" : "writing", port_is_spi(port) || reading ? "" : " and HWM",
-                 (double)rated_ps / 1e3, 1e6 / (double)rated_ps);
-}
-
-void report_mixed_halves(struct findings *findings, const struct port *port)
-{
-    FINDINGS_ADD(findings, FINDING_HALF_WORD, 0,
-                 "RS or the direction changed after half a word, which leaves the halves out of "
-                 "step; every word, an index too, is two transfers, upper first, and four index "
-                 "transfers of 0 realign them (%u-bit Interface)",
-                 port->width);
-}
-
-void report_spi_cut_short(struct findings *findings)
-{
-    FINDINGS_ADD(findings, FINDING_HALF_WORD, 1,
-                 "chip select rose after half a word, and that byte was lost; after the start byte "
-                 "every word, an index too, is two bytes (" SPI_SECTION ")");
+    if (cycle_ps < rated_ps)
+        FINDINGS_ADD(
+            findings, FINDING_BUS_TOO_FAST, reading,
+            "%s takes %.4g ns when %s; at this Vcc%s it must take at least %.4g ns, which is "
+            "%.4g MHz (AC Characteristics)",
+            port_is_spi(port) ? "an SPI clock" : "a bus cycle", (double)cycle_ps / 1e3,
+            reading ? "reading" : "writing", port_is_spi(port) || reading ? "" : " and HWM",
+            (double)rated_ps / 1e3, 1e6 / (double)rated_ps);
+    else
+        FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, 0,
+                     "an SPI clock takes %.4g us; it must take at most %.4g us, which is %.4g kHz "
+                     "(AC Characteristics)",
+                     (double)cycle_ps / 1e6, SPI_SLOWEST_PS / 1e6, 1e9 / SPI_SLOWEST_PS);
 }
 
 void report_start_byte(struct findings *findings, const struct port *port, uint8_t start_byte)
@@ -71,6 +55,50 @@ void report_start_byte(struct findings *findings, const struct port *port, uint8
                  "%02Xh for an index and %02Xh for data, plus 1 to read (" SPI_SECTION ")",
                  start_byte, port->spi_id, port_start_byte(port, false, false),
                  port_start_byte(port, true, false));
+}
+
+/* ---- Words that do not come whole ---- */
+
+static void report_read_cut_short(struct findings *findings, const struct port *port)
+{
+    FINDINGS_ADD(findings, FINDING_READ_INCOMPLETE, 0, "a read ended %s; %s",
+                 port->mid_word ? "in the middle of a word" : "before its first word",
+                 port_is_spi(port) ? "after the start byte come one dummy byte, or five from RAM, "
+                                     "and then two bytes for each word (" SPI_SECTION ")"
+                                   : "every word is two transfers, upper first (System Interface)");
+}
+
+void report_mixed_halves(struct findings *findings, const struct port *port)
+{
+    FINDINGS_ADD(findings, FINDING_HALF_WORD, 0,
+                 "RS or the direction changed after half a word, which leaves the halves out of "
+                 "step; every word, an index too, is two transfers, upper first, and four index "
+                 "transfers of 0 realign them (%u-bit Interface)",
+                 port->width);
+    if (port->reading)
+        report_read_cut_short(findings, port);
+}
+
+void check_transaction_end(struct findings *findings, const struct port *port)
+{
+    if (port_is_mid_read(port))
+        report_read_cut_short(findings, port);
+    else if (port_is_mid_write(port))
+        FINDINGS_ADD(
+            findings, FINDING_HALF_WORD, 1,
+            "chip select rose after half a word, and that byte was lost; after the start byte "
+            "every word, an index too, is two bytes (" SPI_SECTION ")");
+}
+
+void check_last_transfer(struct findings *findings, const struct port *port)
+{
+    if (port_is_mid_read(port))
+        report_read_cut_short(findings, port);
+    else if (port_is_mid_write(port))
+        FINDINGS_ADD(findings, FINDING_HALF_WORD, 2,
+                     "the traffic ends after half a word; one %s too many or too few puts every "
+                     "word after it out of step (System Interface)",
+                     port_is_spi(port) ? "byte" : "transfer");
 }
 
 /* ---- Registers ---- */
@@ -147,128 +175,4 @@ void check_register_word(struct findings *findings, const struct chipset *chips,
                      "write %04Xh (%s)",
                      index, word, reserved, register_owner(map, index), word ^ reserved,
                      layout->name);
-}
-
-/* ---- Pixels ---- */
-
-bool is_grey_level(uint16_t word)
-{
-    unsigned red = word >> 11, green = word >> 5 & 63, blue = word & 31;
-    return red % 31 != 0 || green % 63 != 0 || blue % 31 != 0;
-}
-
-static bool dithers_on_narrow_bus(const struct chipset *chips, const struct port *port)
-{
-    return setting(chips, FIELD_DIT) && !port_is_wide(port);
-}
-
-static bool shows_eight_colours(const struct chipset *chips)
-{
-    return setting(chips, FIELD_CL) && display_is_switched_on(chips);
-}
-
-bool pixels_need_checking(const struct chipset *chips, const struct port *port)
-{
-    return dithers_on_narrow_bus(chips, port) || shows_eight_colours(chips) ||
-           (setting(chips, FIELD_LG) && port_is_wide(port));
-}
-
-static void report_invalid_window(struct findings *findings, const struct chipset *chips)
-{
-    FINDINGS_ADD(findings, FINDING_WINDOW_INVALID, 0,
-                 "a pixel was written with the window at R%02Xh HSA=%u, HEA=%u and R%02Xh VSA=%u, "
-                 "VEA=%u; it needs HSA <= HEA <= %u and VSA <= VEA <= %u (" WINDOW_SECTION ")",
-                 index_of(chips, FIELD_HSA), setting(chips, FIELD_HSA), setting(chips, FIELD_HEA),
-                 index_of(chips, FIELD_VSA), setting(chips, FIELD_VSA), setting(chips, FIELD_VEA),
-                 chips->ram.columns - 1, chips->ram.rows - 1);
-}
-
-void check_pixel(struct findings *findings, const struct chipset *chips, const struct port *port,
-                 uint16_t word)
-{
-    if (!ram_window_is_valid(&chips->ram, &chips->registers.settings))
-        report_invalid_window(findings, chips);
-    if (dithers_on_narrow_bus(chips, port))
-        FINDINGS_ADD(
-            findings, FINDING_DITHER_MISMATCH, 0,
-            "a pixel was written with %s on a bus that carries 16-bit colour; set DIT only "
-            "on the 9- and 18-bit buses (entry mode)",
-            setting_phrase(chips, FIELD_DIT).text);
-    if (setting(chips, FIELD_LG) && port_is_wide(port))
-        FINDINGS_ADD(findings, FINDING_SETTING_PROHIBITED, FIELD_LG,
-                     "a pixel was written with %s on the %u-bit bus, which has no logic or compare "
-                     "operations; use LG=000 (Graphics Operation Function)",
-                     setting_phrase(chips, FIELD_LG).text, port->width);
-    if (shows_eight_colours(chips) && is_grey_level(word))
-        FINDINGS_ADD(
-            findings, FINDING_EIGHT_COLOR_DATA, 0,
-            "pixel %04Xh was written while %s has the grey levels halted; each colour must "
-            "be all 0s or all 1s (8-color Display Mode)",
-            word, setting_phrase(chips, FIELD_CL).text);
-}
-
-static void report_outside(struct findings *findings, const struct chipset *chips,
-                           struct ram_address at)
-{
-    FINDINGS_ADD(findings, FINDING_WRITE_OUTSIDE_WINDOW, 0,
-                 "a pixel for column %u, row %u was dropped; %s must be in the window, columns %u "
-                 "to %u and rows %u to %u, and in the %ux%u RAM (" WINDOW_SECTION ")",
-                 at.x, at.y, setting_label(chips, FIELD_AD).text, setting(chips, FIELD_HSA),
-                 setting(chips, FIELD_HEA), setting(chips, FIELD_VSA), setting(chips, FIELD_VEA),
-                 chips->ram.columns, chips->ram.rows);
-}
-
-void report_slips(struct findings *findings, const struct chipset *chips, unsigned slips,
-                  struct ram_address at)
-{
-    if (slips & SLIP_OUTSIDE)
-        report_outside(findings, chips, at);
-    if (slips & SLIP_STALE_LATCH)
-        FINDINGS_ADD(findings, FINDING_STALE_READ_LATCH, 0,
-                     "%s worked on a stale read latch at column %u, row %u; read R22h once before "
-                     "each write (Graphics Operation Function)",
-                     setting_phrase(chips, FIELD_LG).text, at.x, at.y);
-    if (slips & SLIP_HWM_VERTICAL)
-        FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_AM,
-                     "a pixel was written with %s and HWM=1; high-speed writes need AM=0 "
-                     "(" HWM_SECTION ")",
-                     setting_phrase(chips, FIELD_AM).text);
-    if (slips & SLIP_HWM_LOGIC)
-        FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_LG,
-                     "a pixel was written with %s and HWM=1; high-speed writes need LG=000 "
-                     "(" HWM_SECTION ")",
-                     setting_phrase(chips, FIELD_LG).text);
-    if (slips & SLIP_HWM_UNALIGNED)
-        FINDINGS_ADD(findings, FINDING_HWM_MISUSE, FIELD_AD,
-                     "a high-speed write began at column %u; with %s the two low bits of R21h must "
-                     "be %s, and dummy words lead up to the window (" HWM_SECTION ")",
-                     at.x, setting_phrase(chips, FIELD_ID0).text,
-                     setting(chips, FIELD_ID0) ? "00" : "11");
-}
-
-void check_burst_end(struct findings *findings, const struct chipset *chips)
-{
-    if (chips->ram.held_count > 0)
-        FINDINGS_ADD(findings, FINDING_HWM_WORDS_LOST, 0,
-                     "a burst with %s ended after %u of a group of 4 words, which never reached "
-                     "RAM; pad it to a multiple of 4 (" HWM_SECTION ")",
-                     setting_phrase(chips, FIELD_HWM).text, chips->ram.held_count);
-}
-
-/* ---- Reads ---- */
-
-void report_wide_read(struct findings *findings, const struct port *port)
-{
-    FINDINGS_ADD(
-        findings, FINDING_READ_UNSUPPORTED, 0,
-        "R22h was read on the %u-bit bus, and gave 0; only the 8- and 16-bit buses and SPI "
-        "can read RAM (Read Data from GRAM)",
-        port->width);
-}
-
-void report_high_speed_read(struct findings *findings, const struct chipset *chips)
-{
-    FINDINGS_ADD(findings, FINDING_HWM_MISUSE, SUBJECT_READ,
-                 "R22h was read with %s, and gave 0; clear HWM to read RAM (" HWM_SECTION ")",
-                 setting_phrase(chips, FIELD_HWM).text);
 }

@@ -1,4 +1,4 @@
-/* Rules about single accesses: transfers, register writes, pixels and reads. */
+/* Rules about single accesses: transfers and register writes. */
 #ifndef VTFT_LIB_RULES_ACCESS_H
 #define VTFT_LIB_RULES_ACCESS_H
 
@@ -13,17 +13,11 @@ void report_access_in_reset(struct findings *findings);
 void report_access_in_standby(struct findings *findings, const struct chipset *chips);
 void report_unknown_register(struct findings *findings, const struct chipset *chips,
                              const struct register_map *map, unsigned index);
-void report_too_fast(struct findings *findings, const struct port *port, bool reading,
-                     uint64_t cycle_ps, uint64_t rated_ps);
+/* For a cycle that is shorter than `rated_ps`, or longer than SPI_SLOWEST_PS. */
+void report_bus_speed(struct findings *findings, const struct port *port, bool reading,
+                      uint64_t cycle_ps, uint64_t rated_ps);
 void report_mixed_halves(struct findings *findings, const struct port *port);
-void report_spi_cut_short(struct findings *findings);
 void report_start_byte(struct findings *findings, const struct port *port, uint8_t start_byte);
-void report_wide_read(struct findings *findings, const struct port *port);
-void report_high_speed_read(struct findings *findings, const struct chipset *chips);
-
-/* `slips` are from the ram_write() that began at `at`. */
-void report_slips(struct findings *findings, const struct chipset *chips, unsigned slips,
-                  struct ram_address at);
 
 /* ---- Checks ---- */
 
@@ -34,15 +28,8 @@ void check_register_word(struct findings *findings, const struct chipset *chips,
 /* For when the selected register has just been written. */
 void check_scroll(struct findings *findings, const struct chipset *chips);
 
-/* True when check_pixel() could find fault with some pixel, other than for its window. */
-bool pixels_need_checking(const struct chipset *chips, const struct port *port);
-void check_pixel(struct findings *findings, const struct chipset *chips, const struct port *port,
-                 uint16_t word);
-
-/* For the moment at which a burst ends. */
-void check_burst_end(struct findings *findings, const struct chipset *chips);
-
-/* Some colour is neither all off nor all on. */
-bool is_grey_level(uint16_t word);
+/* For when SPI's chip select is about to rise, and for when the traffic ends. */
+void check_transaction_end(struct findings *findings, const struct port *port);
+void check_last_transfer(struct findings *findings, const struct port *port);
 
 #endif

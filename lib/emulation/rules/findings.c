@@ -44,6 +44,8 @@ static const struct {
     [FINDING_GATE_WORD_UNSENT] = {"gate-word-unsent", WARNING},
     [FINDING_STRAP_MISMATCH] = {"strap-mismatch", WARNING},
     [FINDING_LINE_LENGTH] = {"line-length", WARNING},
+    [FINDING_READ_INCOMPLETE] = {"read-incomplete", WARNING},
+    [FINDING_HWM_ADDRESS] = {"hwm-address", WARNING},
 };
 
 const char *finding_id(size_t index)

@@ -1,6 +1,6 @@
 #include "rules/picture.h"
 
-#include "rules/access.h"
+#include "rules/periods.h"
 
 static void check_screens(struct findings *findings, const struct chipset *chips)
 {
@@ -87,7 +87,7 @@ static void check_eight_colours(struct findings *findings, const struct chipset 
     for (unsigned y = 0; y < ram->rows; y++) {
         for (unsigned x = shown->left; shown->rows[y] && x < shown->left + shown->width; x++) {
             uint16_t word = ram->words[y * ram->columns + x];
-            if (!ram_is_written(ram, x, y) || !is_grey_level(word))
+            if (!ram_is_written(ram, x, y) || !has_grey_level(word, UINT16_MAX))
                 continue;
             FINDINGS_ADD(findings, FINDING_EIGHT_COLOR_DATA, 0,
                          "%s=1 halts the grey levels, but RAM has %04Xh at column %u, row %u; each "
@@ -104,6 +104,7 @@ void check_scan(struct findings *findings, const struct chipset *chips, enum gat
     check_screens(findings, chips);
     check_scan_range(findings, chips);
     check_drive(findings, chips);
+    check_line_clock(findings, chips);
     if (chipset_has_gate_chip(chips))
         check_transfers(findings, chips);
     if (chips->model->has_scan_straps)

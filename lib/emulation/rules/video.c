@@ -21,19 +21,6 @@ void check_line_length(struct findings *findings, unsigned row, size_t count, si
                      count > needed ? "its end was lost" : "the rest shows earlier data", needed);
 }
 
-void check_period(struct findings *findings, uint32_t subject, const char *what, double ns,
-                  struct range rated_ns)
-{
-    if (ns < rated_ns.min)
-        FINDINGS_ADD(findings, FINDING_BUS_TOO_FAST, subject,
-                     "%s is %s; it must be at least %s (AC Characteristics)", what,
-                     phrase_of_duration(ns).text, phrase_of_duration(rated_ns.min).text);
-    if (rated_ns.max != 0 && ns > rated_ns.max)
-        FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, subject,
-                     "%s is %s; it must be at most %s (AC Characteristics)", what,
-                     phrase_of_duration(ns).text, phrase_of_duration(rated_ns.max).text);
-}
-
 void report_repeated_polarity(struct findings *findings, unsigned row, const char *remedy)
 {
     FINDINGS_ADD(findings, FINDING_DC_BIAS, 0,

@@ -3,8 +3,7 @@
 #define VTFT_LIB_RULES_VIDEO_H
 
 #include "chips/hd66330t.h"
-#include "chips/power.h"
-#include "rules/findings.h"
+#include "rules/periods.h"
 
 /* `effect` finishes "..., which ...". */
 void check_strap(struct findings *findings, unsigned pin, const char *name, bool level, bool needed,
@@ -12,10 +11,6 @@ void check_strap(struct findings *findings, unsigned pin, const char *name, bool
 
 /* Counts of dot clocks. */
 void check_line_length(struct findings *findings, unsigned row, size_t count, size_t needed);
-
-/* `subject` tells a board's periods apart. A maximum of 0 is none. */
-void check_period(struct findings *findings, uint32_t subject, const char *what, double ns,
-                  struct range rated_ns);
 
 void report_repeated_polarity(struct findings *findings, unsigned row, const char *remedy);
 

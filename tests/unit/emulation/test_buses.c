@@ -172,12 +172,13 @@ static void the_status_word_is_the_line_being_driven(void **state)
     (void)state;
     /* A line takes 16 clocks, which is 100 us, and a frame 184 lines. */
     start("hd66773r fosc=160000");
-    play("5050us status 18400us status 100us status");
-    ASSERT_READS(50 << 8, 50 << 8, 51 << 8);
+    play("2050us status 07=0001 3000us status 18400us status 100us status 07=0000 status 1ms "
+         "status");
+    ASSERT_READS(0, 50 << 8, 50 << 8, 51 << 8, 0, 0);
 
     /* Three fields: lines 0, 3 ... 174 fill 59 turns. */
     start("hd66773r fosc=160000");
-    play("02=0C00 250us status 5700us status");
+    play("07=0001 02=0C00 250us status 5700us status");
     ASSERT_READS(6 << 8, 1 << 8);
 }
 

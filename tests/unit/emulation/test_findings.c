@@ -32,10 +32,10 @@ static const struct {
      "column 16, row 0"},
     {"write-outside-window", "", "21=0040 16=0F08", "22=0000", "16=4F40 22=0000",
      "columns 8 to 15"},
-    {"hwm-words-lost", "", "05=0230 index:22", "fill:0*6 index:22", "fill:0*8 index:22",
+    {"hwm-words-lost", "", "05=0230 21=0000 index:22", "fill:0*6 index:22", "fill:0*8 index:22",
      "after 2 of a group"},
-    {"hwm-words-lost", "", "05=0230 index:22 fill:0*6", "", "fill:0*2", "R05h HWM=1"},
-    {"hwm-misuse", "", "", "05=0238 index:22 fill:0*4", "05=0238 05=0230 index:22 fill:0*4",
+    {"hwm-words-lost", "", "05=0230 21=0000 index:22 fill:0*6", "", "fill:0*2", "R05h HWM=1"},
+    {"hwm-misuse", "", "", "05=0238 index:22 fill:0*4", "05=0238 05=0230 21=0000 index:22 fill:0*4",
      "AM=1"},
     {"hwm-misuse", "", "", "05=0236 index:22 fill:0*4", "05=0036 index:22 fill:0*4", "LG=110"},
     {"hwm-misuse", "", "05=0220", "21=0004 index:22 fill:0*4", "21=0007 index:22 fill:0*4",
@@ -48,6 +48,43 @@ static const struct {
     {"half-word", "lph88", "", "spi:7406", "spi:74 spi: spi:740006", "chip select"},
     {"half-word", "hd66773r bus=80-8", "bus0:00", "bus1:06",
      "deselect select bus0:06 bus1:0 bus1:0", "8-bit"},
+    {"half-word", "hd66774 bus=68-8", "index:22 bus1:FF fill:0*8", "", "bus1:FF",
+     "the traffic ends"},
+    {"half-word", "hd667p00 bus=spi", "", "spi:7200", "spi:720000", "chip select rose"},
+    {"read-incomplete", "lph88", "index:22", "spi:77000000000000", "spi:7700000000000000",
+     "in the middle of a word"},
+    {"read-incomplete", "lph88", "", "spi:7500", "spi:75000000", "before its first word"},
+    {"read-incomplete", "lph88", "index:22", "spi:770000000000", "read read", "five dummy bytes"},
+    {"read-incomplete", "hd66773r bus=80-8", "read1", "", "read1", "two transfers"},
+    {"read-incomplete", "hd66773r bus=80-8", "read1", "bus1:0", "read1 data:0", "two transfers"},
+    {"read-incomplete", "hd66774", "21=0102 index:22 read", "21=0000", "index:22 read 21=0000",
+     "column 2, row 1 stopped at the dummy word"},
+    {"read-incomplete", "", "index:22 read", "fill:0*8", "05=0031 22=0000", "dummy word"},
+    {"hwm-address", "", "21=0000 05=0230", "index:22 fill:0*8", "21=0000 index:22 fill:0*8",
+     "R05h HWM=1 with no new address"},
+    {"hwm-address", "hd66774", "03=0230 21=0000 index:22 fill:0*8 03=0030", "index:22 fill:0*8",
+     "21=0008 22=0000", "R03h HWM=0 with no new address"},
+    {"hwm-address", "hd667p00", "05=0230 21=0000", "16=0200 index:22 fill:0*4",
+     "16=0300 index:22 fill:0*4", "HSA=0, HEA=2"},
+    {"hwm-words-lost", "", "16=0F02 05=0230 21=0000 index:22", "fill:0*3", "fill:0*2", "after 3"},
+    {"write-outside-window", "", "16=0F08 06=2860 05=0037", "22=0000", "22=2860", "column 0"},
+    {"setting-prohibited", "hd66773r bus=80-9", "20=07FF", "22=0000", "20=0000 22=0000",
+     "no write mask"},
+    {"uninitialized-ram", "", UP "20=07FF " CLEARED, "screenshot", "20=F800 " CLEARED "screenshot",
+     "23232 pixels"},
+    {"uninitialized-ram", "", UP "21=0001 index:22 fill:0*23231 05=0031 index:22 read",
+     "data:F800 screenshot", "data:FFFF screenshot", "1 pixels"},
+    {"eight-color-data", "", CLEARED UP EIGHT_COLOURS "1frames 20=07FF", "22=8410", "22=FC10",
+     "8000h"},
+    {"eight-color-data", "", CLEARED UP EIGHT_COLOURS "1frames 06=2860 05=0037", "22=2861",
+     "22=2860", "2861h"},
+    {"eight-color-data", "", CLEARED UP EIGHT_COLOURS "1frames 05=0031 index:22 read", "data:0010",
+     "05=0032 22=0010", "0010h"},
+    {"eight-color-data", "", CLEARED UP EIGHT_COLOURS "1frames 16=0F02 05=0230 21=0000 index:22",
+     "fill:1234*3 data:0", "fill:1234*2 fill:0*2", "1234h"},
+    {"bus-too-slow", "hd66773r bus=spi bus-clock=49.9k", "", "index:22", "", "at most 20 us"},
+    {"bus-too-slow", "hd66774", UP_HD66774, "0B=0002", "0B=0001",
+     "R0Bh RTN=0010, the period of the HD66774's CL1 is 102 us; it must be at most 100 us"},
     {"spi-start-byte", "lph88", "", "spi:700006", "spi:740006",
      "70h; with the ID pin at 1 it is 74h"},
     {"read-unsupported", "hd66773r bus=80-9", "", "index:22 read", "index:00 read status",
@@ -133,7 +170,7 @@ static const struct {
     {"power-order", "hd66774", "10=000C 0A=0100 1ms 10=0000", "10=0001", "0A=0100 10=0001 1ms",
      "STB was set before"},
     {"wait-too-short", "", "03=060C 40ms 03=000C", "0D=0010", "40ms 0D=0010", "PON was set"},
-    {"hwm-words-lost", "", "05=0230 index:22 fill:0*5", "off", "fill:0*3 off",
+    {"hwm-words-lost", "", "05=0230 21=0000 index:22 fill:0*5", "off", "fill:0*3 off",
      "after 1 of a group"},
     {"screens-invalid", "", UP "01=0013 0F=0002", "14=A010", "14=9F10", "SE1 <= 159"},
     {"screens-invalid", "", UP "01=0013 14=2010 07=0137", "15=A030", "15=9F30", "SE2 <= 159"},
@@ -283,12 +320,26 @@ static void every_id_has_a_case(void **state)
 {
     (void)state;
     for (size_t id = 0; finding_id(id); id++) {
-        /* That one needs a line's timing, which test_tv.c sets. */
-        bool has_case = strcmp(finding_id(id), "bus-too-slow") == 0;
+        bool has_case = false;
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             has_case |= strcmp(cases[i].id, finding_id(id)) == 0;
         if (!has_case)
             fail_msg("%s has no case", finding_id(id));
+    }
+}
+
+static void the_board_s_own_clocks_have_limits(void **state)
+{
+    (void)state;
+    static const char *const clocks[][2] = {
+        {"fosc=99k", "bus-too-slow"},  {"fosc=100k", NULL},    {"fosc=600k", NULL},
+        {"fosc=601k", "bus-too-fast"}, {"bus-clock=1k", NULL}, {"bus=spi bus-clock=50k", NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(clocks); i++) {
+        start("hd66773r %s", clocks[i][0]);
+        play("06=0000");
+        assert_int_equal(status_now()->finding_count, clocks[i][1] != NULL);
+        assert_true(!clocks[i][1] || strstr(finding(clocks[i][1])->message, "from 100 to 600 kHz"));
     }
 }
 
@@ -360,6 +411,7 @@ int main(void)
         cmocka_unit_test(each_mistake_is_found_and_explained),
         cmocka_unit_test(each_near_miss_raises_nothing),
         cmocka_unit_test(every_id_has_a_case),
+        cmocka_unit_test(the_board_s_own_clocks_have_limits),
         cmocka_unit_test(a_million_repeats_are_one_finding),
         cmocka_unit_test(a_flood_of_warnings_leaves_room_for_an_error),
         cmocka_unit_test(half_set_registers_are_provisional_until_a_frame_is_scanned),

@@ -87,6 +87,19 @@ static void bgr_swaps_the_word_the_mask_and_the_comparison_on_the_way_in(void **
     assert_int_equal(ram_word(3, 0), 0x0000);
 }
 
+static void the_wide_buses_have_no_mask_and_no_operations(void **state)
+{
+    (void)state;
+    static const char *const buses[] = {"80-9", "68-18"};
+    for (size_t i = 0; i < COUNT_OF(buses); i++) {
+        start("hd66773r ram=zero bus=%s", buses[i]);
+        play("20=07FF 22=1234 20=0000 05=0032 22=5678 05=0036 22=9ABC");
+        assert_int_equal(ram_word(0, 0), 0x1234);
+        assert_int_equal(ram_word(1, 0), 0x5678);
+        assert_int_equal(ram_word(2, 0), 0x9ABC);
+    }
+}
+
 /* Two dummy words, 31 real ones and three dummies, for 153 rows (the datasheet counts 152). */
 static void high_speed_writes_fill_the_worked_example_s_window(void **state)
 {
@@ -129,6 +142,7 @@ int main(void)
         cmocka_unit_test(the_eight_modes_follow_the_worked_examples),
         cmocka_unit_test(logic_works_on_the_latch_even_when_it_is_stale),
         cmocka_unit_test(bgr_swaps_the_word_the_mask_and_the_comparison_on_the_way_in),
+        cmocka_unit_test(the_wide_buses_have_no_mask_and_no_operations),
         cmocka_unit_test(high_speed_writes_fill_the_worked_example_s_window),
         cmocka_unit_test(high_speed_words_land_four_at_a_time),
     };
