@@ -1,12 +1,10 @@
 #include "console.h"
 
-#include <avr_uart.h>
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "message.h"
-#include "part.h"
 
 static bool check(bool succeeded)
 {
@@ -22,26 +20,15 @@ bool console_open(struct console *console)
     return check(console->out && freopen("/dev/null", "w", stdout));
 }
 
-static void on_byte(avr_irq_t *irq, uint32_t value, void *context)
+bool console_write(struct console *console, struct array *printed)
 {
-    struct console *console = context;
-    (void)irq;
+    size_t count = printed->count;
+    if (count == 0)
+        return true;
     if (!console->used)
         message_transient("");
     console->used = true;
-    fputc((uint8_t)value, console->out);
-}
-
-void console_connect(struct console *console, avr_t *avr)
-{
-    for (avr_uart_t *uart = part_peripheral(avr->io_port, "uart"); uart;
-         uart = part_peripheral(uart->io.next, "uart")) {
-        uart->flags = 0; /* no echo of its own, and no real sleep while the firmware polls */
-        avr_irq_register_notify(uart->io.irq + UART_IRQ_OUTPUT, on_byte, console);
-    }
-}
-
-bool console_flush(struct console *console)
-{
-    return check(fflush(console->out) == 0 && !ferror(console->out));
+    printed->count = 0;
+    return check(fwrite(printed->items, 1, count, console->out) == count &&
+                 fflush(console->out) == 0);
 }

@@ -36,13 +36,14 @@ static const char *parse_record(const char *text, uint8_t record[MAX_RECORD])
 }
 
 /* Sets *problem for a fault in the text; any other has been reported. */
-static bool load_records(struct memories *memories, struct text_reader *reader,
+static bool load_records(struct memories *memories, struct text_reader *reader, uint64_t origin,
                          const char **problem)
 {
     uint64_t base = 0;
     struct text_line line;
 
-    *problem = "this is no AVR image: it is neither ELF nor Intel HEX";
+    *problem = origin == FLASH_BASE ? "this is no AVR image: it is neither ELF nor Intel HEX"
+                                    : "this is no .eep file: it is not Intel HEX";
     for (bool begun = false; text_next_line(reader, &line);) {
         const char *text = line.text + strspn(line.text, " \t");
         uint8_t record[MAX_RECORD] = {0};
@@ -54,9 +55,9 @@ static bool load_records(struct memories *memories, struct text_reader *reader,
             return true;
         if (record[TYPE] == RECORD_SEGMENT || record[TYPE] == RECORD_LINEAR)
             base = word_at(record + DATA) << (record[TYPE] == RECORD_LINEAR ? 16 : 4);
+        uint64_t address = (base < origin ? origin + base : base) + word_at(record + ADDRESS);
         if (record[TYPE] == RECORD_DATA &&
-            !memories_store(memories, base + word_at(record + ADDRESS), record + DATA,
-                            record[LENGTH]))
+            !memories_store(memories, address, record + DATA, record[LENGTH]))
             return false;
         begun = true;
         *problem = "the file is cut off: Intel HEX ends with :00000001FF";
@@ -64,11 +65,11 @@ static bool load_records(struct memories *memories, struct text_reader *reader,
     return false;
 }
 
-bool hex_load(struct memories *memories, const struct buffer *file)
+bool hex_load(struct memories *memories, const struct buffer *file, uint64_t origin)
 {
     const char *problem;
     struct text_reader *reader = text_open_memory(file->data, file->size);
-    bool loaded = load_records(memories, reader, &problem);
+    bool loaded = load_records(memories, reader, origin, &problem);
     if (problem)
         message_at(memories->path, text_error(reader) ? 0 : text_line_number(reader),
                    SEVERITY_ERROR, "%s", problem);

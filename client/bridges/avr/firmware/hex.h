@@ -5,7 +5,7 @@
 #include "memories.h"
 #include "user_file.h"
 
-/* On failure it has said why. */
-bool hex_load(struct memories *memories, const struct buffer *file);
+/* Addresses below `origin` count from it. On failure it has said why. */
+bool hex_load(struct memories *memories, const struct buffer *file, uint64_t origin);
 
 #endif

@@ -89,13 +89,26 @@ bool image_load(struct image *image, const char *path, avr_t *avr, const avr_kin
 
     struct memories memories = {.path = path, .avr = avr, .lowest_address = UINT32_MAX};
     bool is_elf = strncmp((const char *)image->file.data, ELFMAG, SELFMAG) == 0;
-    if (!(is_elf ? elf_load(image, &memories, kind) : hex_load(&memories, &image->file)))
+    if (!(is_elf ? elf_load(image, &memories, kind)
+                 : hex_load(&memories, &image->file, FLASH_BASE)))
         return false;
     if (memories.lowest_address == UINT32_MAX)
         return refuse(image, "the image has nothing for the flash");
     /* An image with nothing at address 0 is a boot loader, and the fuses would start it. */
     avr->pc = avr->reset_pc = memories.lowest_address & ~1U;
     return true;
+}
+
+bool image_load_eeprom(const char *path, avr_t *avr)
+{
+    struct memories memories = {.path = path, .avr = avr};
+    struct buffer file = {0};
+    const char *problem = input_read(path, MAX_FILE_SIZE, &file);
+    if (problem)
+        message_at(path, 0, SEVERITY_ERROR, "%s", problem);
+    bool loaded = !problem && hex_load(&memories, &file, EEPROM_BASE);
+    buffer_finish(&file);
+    return loaded;
 }
 
 void image_free(struct image *image)

@@ -18,6 +18,9 @@ struct image {
 bool image_load(struct image *image, const char *path, avr_t *avr, const avr_kind_t *kind);
 void image_free(struct image *image);
 
+/* A .eep file: Intel HEX, for the EEPROM alone. On failure it has said why. */
+bool image_load_eeprom(const char *path, avr_t *avr);
+
 enum { PLACE_TEXT_SIZE = 96 };
 
 /* "0x01a4 (main+0x12)", or only the address if the file has no symbols. Returns `text`. */

@@ -1,34 +1,35 @@
-/* simavr's core: runs it, skips the time that it idles, and tells a halt from a crash. */
+/* Runs a part: its instructions, events and interrupts in turn. Tells a halt from a crash. */
 #ifndef VTFT_AVR_CPU_H
 #define VTFT_AVR_CPU_H
 
 #include <avr_watchdog.h>
-#include <stdbool.h>
 
-#include "image.h"
+#include "loops.h"
+#include "mcu.h"
 
-enum cpu_outcome { CPU_RUNNING, CPU_TIME_UP, CPU_HALTED, CPU_CRASHED };
+enum cpu_outcome { CPU_RUNNING, CPU_TIME_UP, CPU_RESTARTED, CPU_HALTED, CPU_CRASHED };
 
 struct cpu {
-    avr_t *avr;
+    struct mcu *mcu;
     const avr_watchdog_t *watchdog;
-    struct image image;
-    char fault[128]; /* why it crashed */
-    bool has_restarted;
+    uint8_t *roles; /* for each word of the flash */
+    struct idle_search idle;
+    avr_cycle_count_t end;
+    bool asleep;
+
+    enum cpu_outcome outcome;
+    avr_flashaddr_t last_pc; /* of the last instruction that ran */
+    char fault[128];         /* why it crashed */
 };
 
-/* On failure it has said why. simavr cannot free a part, so nothing here does. */
-bool cpu_create(struct cpu *cpu, const avr_kind_t *kind, uint32_t clock_hz, const char *firmware);
+/* Before the part is created, since simavr has one log for all. */
+void cpu_catch_faults(void);
 
-/* Runs for a few milliseconds of real time at most. It has reported a crash. */
+/* With the firmware in the flash. Like the part, `cpu` must be zeroed and last for ever. */
+void cpu_start(struct cpu *cpu, struct mcu *mcu);
+
+/* Runs towards cycle `end`, for a few milliseconds of real time at most. It can go on after any
+ * outcome but a halt or a crash. */
 enum cpu_outcome cpu_run(struct cpu *cpu, avr_cycle_count_t end);
-
-uint64_t cycles_to_ns(const avr_t *avr, avr_cycle_count_t cycles);
-avr_cycle_count_t ns_to_cycles(const avr_t *avr, uint64_t ns);
-
-static inline uint16_t opcode_at(const avr_t *avr, avr_flashaddr_t address)
-{
-    return (uint16_t)(avr->flash[address] | avr->flash[address + 1] << 8);
-}
 
 #endif

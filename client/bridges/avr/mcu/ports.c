@@ -1,103 +1,141 @@
 #include "ports.h"
 
-#include <stdio.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
-#include "cpu.h"
-#include "part.h"
+#include "array.h"
 
-enum { OPCODE_CBI = 0x98, OPCODE_SBI = 0x9A };
+struct pin_watch {
+    struct pin_watch *next;
+    uint8_t mask;
+    void (*on_change)(void *context, uint8_t changed);
+    void *context;
+};
 
-static void announce(struct port *port)
+static void update(struct port *port)
 {
-    const uint8_t *registers = port->unit->io.avr->data;
-    port->outputs = registers[port->unit->r_ddr];
-    port->high = registers[port->unit->r_port];
-    port->ever_high |= port->outputs & port->high;
-    port->ever_low |= port->outputs & (uint8_t)~port->high;
-    port->ports->on_change(port->ports->context);
+    struct ports *ports = port->ports;
+    uint8_t latch = ports->avr->data[port->unit->r_port];
+    uint8_t pulled_up = avr_regbit_get(ports->avr, ports->pull_up_disable) ? 0 : latch;
+    port->outputs = ports->avr->data[port->unit->r_ddr];
+    port->high = overlay(overlay(pulled_up, port->forced, port->forced_high), port->outputs,
+                         overlay(latch, port->timed, port->timed_high));
+
+    if (ports->outside.port_changed)
+        ports->outside.port_changed(ports->outside.context, port);
+    uint8_t changed = port->high ^ port->was_high;
     port->was_high = port->high;
+    for (const struct pin_watch *watch = port->watches; watch; watch = watch->next)
+        if (changed & watch->mask)
+            watch->on_change(watch->context, changed & watch->mask);
 }
 
-/* Ones written to PINx toggle. SBI and CBI write a single bit, but simavr writes back the others
- * that it read, and so would toggle every pin that is high. */
-static uint8_t bits_to_toggle(const avr_t *avr, uint8_t value)
+static void update_all(void *context)
 {
-    uint16_t opcode = opcode_at(avr, avr->pc);
-    if (opcode >> 8 == OPCODE_SBI)
-        return (uint8_t)(1 << (opcode & 7));
-    return opcode >> 8 == OPCODE_CBI ? 0 : value;
+    struct ports *ports = context;
+    for (struct port *port = ports->each; port < ports->each + PORT_COUNT; port++)
+        if (port->unit)
+            update(port);
 }
 
 static void on_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void *context)
 {
     struct port *port = context;
-    void *unit = (void *)port->unit;
-    if (address == port->unit->r_port)
-        port->write_port(avr, address, value, unit);
-    else if (address == port->unit->r_ddr)
-        port->write_ddr(avr, address, value, unit);
+    if (address == port->unit->r_pin)
+        avr->data[port->unit->r_port] ^= register_ones_written(avr, value);
     else
-        port->write_pin(avr, address, bits_to_toggle(avr, value), unit);
-    announce(port);
+        avr->data[address] = value;
+    update(port);
 }
 
 static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *context)
 {
     const struct port *port = context;
-    uint8_t levels = port->read_pin(avr, address, (void *)port->unit);
-    uint8_t driven = port->ports->on_read(port->ports->context, port, levels);
-    return (levels & port->outputs) | (driven & (uint8_t)~port->outputs);
+    const struct outside *outside = &port->ports->outside;
+    (void)avr;
+    (void)address;
+    return overlay(outside->port_read(outside->context, port, port->high), port->outputs,
+                   port->high);
 }
 
-static void on_reset(avr_io_t *io)
+void ports_connect(struct ports *ports, avr_t *avr, const struct family *family)
 {
-    struct ports *ports = (struct ports *)io;
-    for (struct port *port = ports->each; port < ports->each + PORT_COUNT; port++)
-        if (port->unit)
-            announce(port);
-}
-
-static avr_io_write_t intercept_write(avr_t *avr, avr_io_addr_t address, struct port *port)
-{
-    avr_io_write_t handler = avr->io[AVR_DATA_TO_IO(address)].w.c;
-    avr->io[AVR_DATA_TO_IO(address)].w.c = on_write;
-    avr->io[AVR_DATA_TO_IO(address)].w.param = port;
-    return handler;
-}
-
-void ports_connect(struct ports *ports, avr_t *avr)
-{
-    for (const avr_ioport_t *unit = part_peripheral(avr->io_port, "port"); unit;
-         unit = part_peripheral(unit->io.next, "port")) {
+    *ports = (struct ports){avr, family->pull_up_disable, .supply_volts = 5};
+    ports->analog_only.ports = ports;
+    FOR_EACH_UNIT (avr_ioport_t, unit, avr, "port") {
         struct port *port = &ports->each[unit->name - 'A'];
         *port = (struct port){.ports = ports, .unit = unit};
-        port->write_port = intercept_write(avr, unit->r_port, port);
-        port->write_ddr = intercept_write(avr, unit->r_ddr, port);
-        port->write_pin = intercept_write(avr, unit->r_pin, port);
-        port->read_pin = avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c;
-        avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c = on_read;
-        avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.param = port;
+        register_serve(avr, unit->r_port, NULL, on_write, port);
+        register_serve(avr, unit->r_ddr, NULL, on_write, port);
+        register_serve(avr, unit->r_pin, on_read, on_write, port);
     }
-    ports->io = (avr_io_t){.kind = "display", .reset = on_reset};
-    avr_register_io(avr, &ports->io);
+    register_watch(avr, family->pull_up_disable.reg, update_all, ports);
+    core_on_reset(avr, update_all, ports);
 }
 
-const char *pin_name(struct pin pin, char text[PIN_NAME_SIZE])
+/* ---- Finding pins ---- */
+
+struct pin ports_pin(struct ports *ports, char letter, unsigned bit)
 {
-    snprintf(text, PIN_NAME_SIZE, "P%c%d", pin.port->unit->name, __builtin_ctz(pin.mask));
-    return text;
+    unsigned index = (unsigned)(letter - 'A');
+    if (index >= PORT_COUNT || !ports->each[index].unit || bit > 7)
+        return (struct pin){0};
+    return (struct pin){&ports->each[index], (uint8_t)(1 << bit)};
 }
 
-const char *ports_toggled(const struct ports *ports, char text[PIN_LIST_SIZE])
+struct pin ports_pin_of_bit(struct ports *ports, avr_regbit_t bit)
 {
-    size_t length = 0;
-    char name[PIN_NAME_SIZE];
-    for (const struct port *port = ports->each; port < ports->each + PORT_COUNT; port++)
-        for (uint8_t mask = 1; mask; mask = (uint8_t)(mask << 1))
-            if (port->ever_low & port->ever_high & mask)
-                length += snprintf(text + length, PIN_LIST_SIZE - length, "%s%s", length ? " " : "",
-                                   pin_name((struct pin){port, mask}, name));
-    if (length == 0)
-        snprintf(text, PIN_LIST_SIZE, "none");
-    return text;
+    FOR_EACH_UNIT (avr_ioport_t, unit, ports->avr, "port")
+        if (bit.reg == unit->r_port || bit.reg == unit->r_pin)
+            return ports_pin(ports, unit->name, bit.bit);
+    return (struct pin){0};
+}
+
+struct pin ports_pin_in_list(struct ports *ports, const char *list, size_t index)
+{
+    if (!list || index >= (strlen(list) + 1) / 4)
+        return (struct pin){0};
+    return ports_pin(ports, list[4 * index + 1], (unsigned)(list[4 * index + 2] - '0'));
+}
+
+/* ---- One pin ---- */
+
+void pin_watch(struct pin pins, void (*on_change)(void *context, uint8_t changed), void *context)
+{
+    if (!pins.port)
+        return;
+    struct pin_watch *watch = must(malloc(sizeof *watch));
+    *watch = (struct pin_watch){pins.port->watches, pins.mask, on_change, context};
+    pins.port->watches = watch;
+}
+
+void pin_set_by_timer(struct pin pin, bool connected, bool high)
+{
+    struct port *port = pin.port;
+    port->timed = overlay(port->timed, pin.mask, connected ? 0xFF : 0);
+    port->timed_high = overlay(port->timed_high, pin.mask, high ? 0xFF : 0);
+    update(port);
+}
+
+/* Assumed: an input switches at half the supply. */
+void pin_force(struct pin pin, double volts)
+{
+    struct port *port = pin.port;
+    bool high = volts > port->ports->supply_volts / 2;
+    port->forced = overlay(port->forced, pin.mask, isnan(volts) ? 0 : 0xFF);
+    port->forced_high = overlay(port->forced_high, pin.mask, high ? 0xFF : 0);
+    port->forced_volts[__builtin_ctz(pin.mask)] = volts;
+    if (port->unit)
+        update(port);
+}
+
+double pin_volts(struct pin pin)
+{
+    if (!pin.port)
+        return 0;
+    double supply = pin.port->ports->supply_volts;
+    if (pin.port->forced & ~pin.port->outputs & pin.mask)
+        return fmin(pin.port->forced_volts[__builtin_ctz(pin.mask)], supply);
+    return pin_is_high(pin) ? supply : 0;
 }

@@ -1,62 +1,89 @@
-/* The part's I/O pins, as the display sees them. simavr's own pin signals change one at a time and
- * know no floating state, so the ports' registers are watched instead. */
+/* The part's I/O pins, and what stands outside them. A whole port changes at once, and a pin can
+ * float, neither of which simavr's pins can do. */
 #ifndef VTFT_AVR_PORTS_H
 #define VTFT_AVR_PORTS_H
 
 #include <avr_ioport.h>
-#include <stdbool.h>
 
-enum { PORT_COUNT = 'L' - 'A' + 1, PIN_NAME_SIZE = 4, PIN_LIST_SIZE = PORT_COUNT * 8 * 4 + 1 };
+#include "core.h"
+#include "part.h"
+
+enum { PORT_COUNT = 'L' - 'A' + 1 };
 
 struct port {
     struct ports *ports;
-    const avr_ioport_t *unit;                        /* NULL if the part has no such port */
-    avr_io_write_t write_port, write_ddr, write_pin; /* simavr's handlers */
-    avr_io_read_t read_pin;
+    const avr_ioport_t *unit; /* NULL if the part has no such port */
+    struct pin_watch *watches;
 
     uint8_t outputs;
-    uint8_t high;     /* driven or pulled up */
+    uint8_t timed, timed_high;   /* a timer's level stands in for PORTx's */
+    uint8_t forced, forced_high; /* from outside; an output wins */
+    double forced_volts[8];
+
+    uint8_t high;     /* driven, forced or pulled up */
     uint8_t was_high; /* before the change that is being announced */
-    uint8_t ever_low, ever_high;
 };
 
 struct pin {
-    const struct port *port; /* NULL: not wired */
+    struct port *port; /* NULL: there is none */
     uint8_t mask;
 };
 
-struct ports {
-    avr_io_t io; /* first, so that simavr's reset finds the rest */
-    struct port each[PORT_COUNT];
+struct shifter;
 
+/* Whatever the pins are wired to. Set it before the CPU runs. */
+struct outside {
     void *context;
-    void (*on_change)(void *context);
-    /* Lets the display drive pins: returns `levels` as the firmware should read them. */
-    uint8_t (*on_read)(void *context, const struct port *port, uint8_t levels);
+    void (*port_changed)(void *context, const struct port *port);
+    /* Returns the port's `levels` as the firmware should read them. */
+    uint8_t (*port_read)(void *context, const struct port *port, uint8_t levels);
+    /* An SPI master's byte. Until it has ended, the outside may set what is `received`. */
+    void (*byte_began)(void *context, struct shifter *shifter);
+    void (*byte_ended)(void *context, struct shifter *shifter);
+    /* The firmware wrote one for which the master had no room. */
+    void (*byte_lost)(void *context, struct shifter *shifter);
 };
 
-/* Set the callbacks before the CPU runs. */
-void ports_connect(struct ports *ports, avr_t *avr);
+struct ports {
+    avr_t *avr;
+    avr_regbit_t pull_up_disable;
+    double supply_volts;
+    struct port each[PORT_COUNT];
+    struct port analog_only; /* the ADC's inputs that are on no port, by channel */
+    struct outside outside;
+};
 
-/* "PB2 PB5": the outputs that have been both low and high; or "none". Returns `text`. */
-const char *ports_toggled(const struct ports *ports, char text[PIN_LIST_SIZE]);
+void ports_connect(struct ports *ports, avr_t *avr, const struct family *family);
 
-const char *pin_name(struct pin pin, char text[PIN_NAME_SIZE]);
+/* Each gives no pin if the part lacks it. */
+struct pin ports_pin(struct ports *ports, char letter, unsigned bit);
+struct pin ports_pin_of_bit(struct ports *ports, avr_regbit_t bit);
+/* From a list like "PB5 PB3 PB4", which may be NULL. */
+struct pin ports_pin_in_list(struct ports *ports, const char *list, size_t index);
 
-/* A floating pin is neither high nor low. */
+/* Calls back with those of the pins in the mask that have changed level. */
+void pin_watch(struct pin pins, void (*on_change)(void *context, uint8_t changed), void *context);
+
+void pin_set_by_timer(struct pin pin, bool connected, bool high);
+/* Holds an input at a voltage, which is clipped to the supply. NAN lets it go. */
+void pin_force(struct pin pin, double volts);
+/* A floating pin has 0. */
+double pin_volts(struct pin pin);
+
+/* A floating pin is neither high nor low, though the firmware reads it as low. */
 static inline bool pin_is_high(struct pin pin)
 {
     return pin.port && (pin.port->high & pin.mask);
 }
 
+static inline bool pin_is_low(struct pin pin)
+{
+    return pin.port && ((pin.port->outputs | pin.port->forced) & ~pin.port->high & pin.mask);
+}
+
 static inline bool pin_is_output(struct pin pin)
 {
     return pin.port && (pin.port->outputs & pin.mask);
-}
-
-static inline bool pin_is_low(struct pin pin)
-{
-    return pin_is_output(pin) && !pin_is_high(pin);
 }
 
 static inline bool pin_was_high(struct pin pin)
@@ -67,6 +94,12 @@ static inline bool pin_was_high(struct pin pin)
 static inline bool pin_equals(struct pin a, struct pin b)
 {
     return a.port == b.port && a.mask == b.mask;
+}
+
+/* `bits` with those of `mask` taken from `others`. */
+static inline uint8_t overlay(uint8_t bits, uint8_t mask, uint8_t others)
+{
+    return (uint8_t)((bits & ~mask) | (others & mask));
 }
 
 #endif

@@ -1,18 +1,17 @@
 #include "wiring.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #define WIRE(wire) take_text, offsetof(struct wire_names, wires[wire]), 0
 
 const struct flag wiring_flags[] = {
-    {"cs", "PIN", "chip select, such as PB2; a parallel bus may do without", WIRE(WIRE_CS)},
+    {"cs", "PIN", "chip select, such as PB2 or 10; leave it out if it is tied low", WIRE(WIRE_CS)},
+    {"dc", "PIN", "data or command, on the ILI9341 and its kin", WIRE(WIRE_DC)},
     {"reset", "PIN", "the display's reset line", WIRE(WIRE_RESET)},
-    {"sck", "PIN", "SPI: the clock [the SPI unit's pin]", WIRE(WIRE_SCK)},
-    {"mosi", "PIN", "SPI: data to the display [the SPI unit's pin]", WIRE(WIRE_MOSI)},
-    {"miso", "PIN", "SPI: data from the display [the SPI unit's pin]", WIRE(WIRE_MISO)},
-    {"rs", "PIN", "parallel: register select", WIRE(WIRE_RS)},
+    {"sck", "PIN", "SPI: the clock, or a USART's XCK [the SPI unit's pin]", WIRE(WIRE_SCK)},
+    {"mosi", "PIN", "SPI: data to the display, or a USART's TXD [the SPI unit's]", WIRE(WIRE_MOSI)},
+    {"miso", "PIN", "SPI: data from the display [the SPI unit's, or the RXD]", WIRE(WIRE_MISO)},
+    {"rs", "PIN", "parallel: register select; --dc is the same", WIRE(WIRE_RS)},
     {"wr", "PIN", "parallel: the write strobe", WIRE(WIRE_WR)},
     {"rd", "PIN", "parallel: the read strobe", WIRE(WIRE_RD)},
     {"data", "PINS", "parallel: a port, such as PORTD, or a list from the lowest line up",
@@ -20,76 +19,79 @@ const struct flag wiring_flags[] = {
     {0},
 };
 
+enum { BUS_NAME_SIZE = 16 };
+
+static bool accept(const char *problem)
+{
+    if (problem)
+        message_error("%s", problem);
+    return !problem;
+}
+
+/* ---- From names to pins ---- */
+
 struct resolver {
-    const struct ports *ports;
+    const struct pin_names *names;
     const char *users[PORT_COUNT][8]; /* the flag that has taken each pin */
 };
 
-/* PB2 or B2 is one pin. PORTB, PB or B is all eight. Returns the mask, or 0. */
-static uint8_t parse_pins(const char *text, size_t length, unsigned *port)
+static bool find(const struct resolver *resolver, const char *flag, const char *text, size_t length,
+                 struct pin *pins)
 {
-    size_t prefix = strncasecmp(text, "PORT", 4) == 0 ? 4 : toupper((uint8_t)*text) == 'P';
-    if (length <= prefix || length > prefix + 2)
-        return 0;
-    *port = (unsigned)toupper((uint8_t)text[prefix]) - 'A';
-    unsigned bit = (unsigned)text[prefix + 1] - '0';
-    if (*port >= PORT_COUNT)
-        return 0;
-    if (length == prefix + 1)
-        return 0xFF;
-    return (uint8_t)(bit < 8 ? 1 << bit : 0);
-}
-
-static bool refuse_name(const struct ports *ports, const char *flag, const char *text,
-                        size_t length)
-{
-    char letters[2 * PORT_COUNT + 1] = "", *end = letters;
-    for (const struct port *port = ports->each; port < ports->each + PORT_COUNT; port++) {
-        if (port->unit) {
-            *end++ = ' ';
-            *end++ = port->unit->name;
-        }
-    }
-    message_error("--%s: this part has no pin '%.*s'; pins are named like PB2, on the ports%s",
-                  flag, (int)length, text, letters);
+    char hint[PIN_HINT_SIZE];
+    *pins = pins_named(resolver->names, text, length);
+    if (pins->port && !pins->port->unit)
+        message_error("--%s: '%.*s' is only an input of the ADC", flag, (int)length, text);
+    else if (!pins->port || (pins->mask == 0xFF && strcmp(flag, "data") != 0))
+        message_error("--%s: this part has no pin '%.*s'; %s", flag, (int)length, text,
+                      pin_names_hint(resolver->names, hint));
+    else
+        return true;
     return false;
 }
 
-static bool claim(struct resolver *resolver, const char *flag, unsigned port, unsigned bit,
-                  struct pin *pin)
+static bool claim(struct resolver *resolver, const char *flag, struct pin pin)
 {
-    const char **user = &resolver->users[port][bit];
+    char name[PIN_NAME_SIZE];
+    const char **user = &resolver->users[pin.port->unit->name - 'A'][__builtin_ctz(pin.mask)];
     if (*user) {
-        message_error("P%c%u cannot be both --%s and --%s", 'A' + port, bit, *user, flag);
+        message_error("%s cannot be both --%s and --%s", pin_name(resolver->names, pin, name),
+                      *user, flag);
         return false;
     }
     *user = flag;
-    *pin = (struct pin){&resolver->ports->each[port], (uint8_t)(1 << bit)};
     return true;
 }
 
-static bool resolve_pin(struct resolver *resolver, const char *flag, const char *name,
-                        struct pin *pin)
+static bool resolve_wires(struct resolver *resolver, struct wiring *wiring)
 {
-    unsigned port;
-    uint8_t mask = parse_pins(name, strlen(name), &port);
-    if (mask == 0 || mask == 0xFF || !resolver->ports->each[port].unit)
-        return refuse_name(resolver->ports, flag, name, strlen(name));
-    return claim(resolver, flag, port, (unsigned)__builtin_ctz(mask), pin);
+    struct pin *wires = wiring->wires;
+    for (enum wire wire = 0; wire < WIRE_COUNT; wire++) {
+        const char *flag = wiring_flags[wire].name, *text = wiring->given->wires[wire];
+        if (text && !find(resolver, flag, text, strlen(text), &wires[wire]))
+            return false;
+        /* Some modules have one data line for both ways. */
+        bool is_shared = wire == WIRE_MISO && pin_equals(wires[WIRE_MISO], wires[WIRE_MOSI]);
+        if (wires[wire].port && !is_shared && !claim(resolver, flag, wires[wire]))
+            return false;
+    }
+    return true;
 }
 
 static bool resolve_data(struct resolver *resolver, const char *list, struct wiring *wiring)
 {
-    struct pin lines[PORT_COUNT * 8];
-    unsigned width = 0, port;
+    struct pin lines[PORT_COUNT * 8], pins;
+    unsigned width = 0;
     for (size_t length; *(list += strspn(list, ", ")); list += length) {
         length = strcspn(list, ", ");
-        uint8_t mask = parse_pins(list, length, &port);
-        if (mask == 0 || !resolver->ports->each[port].unit)
-            return refuse_name(resolver->ports, "data", list, length);
-        for (unsigned bit = 0; bit < 8; bit++)
-            if ((mask >> bit & 1) && !claim(resolver, "data", port, bit, &lines[width++]))
+        if (!find(resolver, "data", list, length, &pins))
+            return false;
+        for (struct pin pin = {pins.port, 1}; pin.mask; pin.mask = (uint8_t)(pin.mask << 1)) {
+            if ((pins.mask & pin.mask) && !claim(resolver, "data", pin))
                 return false;
+            if (pins.mask & pin.mask)
+                lines[width++] = pin;
+        }
     }
     if (width != 8 && width != 9 && width != 16 && width != 18) {
         message_error("--data needs 8, 9, 16 or 18 lines, not %u", width);
@@ -97,72 +99,66 @@ static bool resolve_data(struct resolver *resolver, const char *list, struct wir
     }
     memcpy(wiring->data, lines, width * sizeof *lines);
     wiring->width = width;
+    if (!wiring->wires[WIRE_RS].port)
+        wiring->wires[WIRE_RS] = wiring->wires[WIRE_DC];
     return true;
 }
 
 /* Returns NULL, or what is wrong with this set of flags. */
-static const char *check_choice(const struct wire_names *names, struct spi_pins unit)
+static const char *check_choice(const struct wire_names *given, const struct mcu *mcu)
 {
-    const char *const *wires = names->wires;
-    bool parallel = names->data || wires[WIRE_RS] || wires[WIRE_WR] || wires[WIRE_RD];
+    const char *const *wires = given->wires;
+    bool parallel = given->data || wires[WIRE_RS] || wires[WIRE_WR] || wires[WIRE_RD];
     if (parallel && (wires[WIRE_SCK] || wires[WIRE_MOSI] || wires[WIRE_MISO]))
         return "--sck, --mosi and --miso are for SPI, and --data, --rs, --wr and --rd for the "
                "parallel bus; a display has one or the other";
+    if (wires[WIRE_RS] && wires[WIRE_DC])
+        return "--rs and --dc are the same line; give one of them";
     if (parallel)
-        return names->data && wires[WIRE_RS] && wires[WIRE_WR]
+        return given->data && (wires[WIRE_RS] || wires[WIRE_DC]) && wires[WIRE_WR]
                    ? NULL
-                   : "a parallel bus needs --data, --rs and --wr";
-    if (!wires[WIRE_CS])
-        return "SPI needs --cs, the pin that drives chip select";
+                   : "a parallel bus needs --data, --rs and --wr; on SPI, the RS line is --dc";
     if (!wires[WIRE_SCK] != !wires[WIRE_MOSI])
         return "--sck and --mosi go together";
-    return wires[WIRE_SCK] || unit.sck ? NULL : "this part has no SPI unit; give --sck and --mosi";
+    if (wires[WIRE_SCK] || mcu->spi.unit)
+        return NULL;
+    return mcu->family->usi_control
+               ? "this part has no SPI unit, and its USI is not simulated; give --sck and --mosi"
+               : "this part has no SPI unit; give --sck and --mosi";
 }
 
-static struct pin unit_pin(const struct ports *ports, const char *name)
+static void find_master(struct wiring *wiring, const struct mcu *mcu)
 {
-    unsigned port;
-    uint8_t mask = name ? parse_pins(name, strlen(name), &port) : 0;
-    return (struct pin){mask ? &ports->each[port] : NULL, mask};
+    struct pin *wires = wiring->wires;
+    for (size_t i = 0; i < MASTER_COUNT; i++)
+        if (pin_equals(wires[WIRE_SCK], mcu->masters[i]->sck) &&
+            pin_equals(wires[WIRE_MOSI], mcu->masters[i]->mosi))
+            wiring->master = mcu->masters[i];
+    if (wiring->master && !wires[WIRE_MISO].port)
+        wires[WIRE_MISO] = wiring->master->miso;
 }
 
-static void relate_to_spi_unit(struct wiring *wiring, const struct ports *ports,
-                               struct spi_pins unit)
+bool wiring_resolve(struct wiring *wiring, const struct wire_names *given,
+                    const struct pin_names *names)
 {
-    struct pin *wires = wiring->wires, miso = unit_pin(ports, unit.miso);
-    wiring->on_spi_unit = pin_equals(wires[WIRE_SCK], unit_pin(ports, unit.sck)) &&
-                          pin_equals(wires[WIRE_MOSI], unit_pin(ports, unit.mosi));
-    if (wiring->on_spi_unit && !wires[WIRE_MISO].port)
-        wires[WIRE_MISO] = miso;
-    wiring->spi_unit_hears_miso = pin_equals(wires[WIRE_MISO], miso);
-}
-
-bool wiring_resolve(struct wiring *wiring, const struct wire_names *names,
-                    const struct ports *ports, struct spi_pins unit)
-{
-    const char *problem = check_choice(names, unit);
-    if (problem) {
-        message_error("%s", problem);
+    struct resolver resolver = {.names = names};
+    *wiring = (struct wiring){.names = names, .given = given};
+    if (!given->data) {
+        wiring->wires[WIRE_SCK] = names->mcu->spi.shifter.sck;
+        wiring->wires[WIRE_MOSI] = names->mcu->spi.shifter.mosi;
+    }
+    if (!accept(check_choice(given, names->mcu)) || !resolve_wires(&resolver, wiring))
         return false;
-    }
-
-    struct resolver resolver = {.ports = ports};
-    struct wire_names all = *names;
-    if (!all.data && !all.wires[WIRE_SCK]) {
-        all.wires[WIRE_SCK] = unit.sck;
-        all.wires[WIRE_MOSI] = unit.mosi;
-    }
-    for (enum wire wire = 0; wire < WIRE_COUNT; wire++)
-        if (all.wires[wire] &&
-            !resolve_pin(&resolver, wiring_flags[wire].name, all.wires[wire], &wiring->wires[wire]))
-            return false;
-    if (all.data)
-        return resolve_data(&resolver, all.data, wiring);
-    relate_to_spi_unit(wiring, ports, unit);
+    if (given->data)
+        return resolve_data(&resolver, given->data, wiring);
+    find_master(wiring, names->mcu);
     return true;
 }
 
-const char *wiring_bus(const struct wiring *wiring, char text[BUS_NAME_SIZE])
+/* ---- Against the board ---- */
+
+/* As a board's `bus` option has it. Returns `text`. */
+static const char *bus_name(const struct wiring *wiring, char text[BUS_NAME_SIZE])
 {
     if (wiring->width)
         snprintf(text, BUS_NAME_SIZE, "80-%u", wiring->width);
@@ -171,15 +167,23 @@ const char *wiring_bus(const struct wiring *wiring, char text[BUS_NAME_SIZE])
     return text;
 }
 
-bool wiring_fits(const struct wiring *wiring, const vtft_board *board)
+const char *wiring_board(const struct wiring *wiring, char text[BOARD_SPEC_SIZE])
 {
     char bus[BUS_NAME_SIZE];
-    wiring_bus(wiring, bus);
+    snprintf(text, BOARD_SPEC_SIZE, "%s bus=%s",
+             wiring->wires[WIRE_DC].port ? "ili9341" : "hd66773r", bus_name(wiring, bus));
+    return text;
+}
+
+static bool has_same_bus(const struct wiring *wiring, const vtft_board *board)
+{
+    char bus[BUS_NAME_SIZE];
+    bus_name(wiring, bus);
     for (size_t i = 0; i < board->option_count; i++) {
         const vtft_option *option = board->options[i];
         if (strcmp(option->name, "bus") != 0)
             continue;
-        if (strcmp(option->value, bus) == 0)
+        if (strcmp(option->value, bus) == 0 || (board->three_wire && !wiring->width))
             return true;
         message_error("the pins are wired for bus=%s, but the display has bus=%s; make the display "
                       "with --board '%s bus=%s', as a flag of vtft exec or vtft create",
@@ -188,4 +192,24 @@ bool wiring_fits(const struct wiring *wiring, const vtft_board *board)
     }
     message_error("the %s board has no bus for a microcontroller", board->name);
     return false;
+}
+
+/* Returns NULL, or what is wrong with SPI's other lines. */
+static const char *check_serial(const struct wiring *wiring, const vtft_board *board)
+{
+    bool has_dc = wiring->wires[WIRE_DC].port;
+    bool has_commands = board ? board->has_commands : has_dc;
+    if (has_dc && (!has_commands || (board && board->three_wire)))
+        return "this board's SPI has no D/C line; leave --dc out, or name another --board";
+    if (!has_dc && has_commands && !board->three_wire)
+        return "this board needs --dc, the pin that drives D/C; with three wires, it is bus=spi-9";
+    if (!has_commands && !wiring->wires[WIRE_CS].port)
+        return "SPI needs --cs, the pin that drives chip select, on a board without D/C";
+    return NULL;
+}
+
+bool wiring_fits(const struct wiring *wiring, const vtft_board *board)
+{
+    return (!board || has_same_bus(wiring, board)) &&
+           (wiring->width || accept(check_serial(wiring, board)));
 }

@@ -5,11 +5,12 @@
 #include <vtft.h>
 
 #include "flags.h"
-#include "part.h"
-#include "ports.h"
+#include "pin_names.h"
 
+/* D/C and RS are one line under two names. */
 enum wire {
     WIRE_CS,
+    WIRE_DC,
     WIRE_RESET,
     WIRE_SCK,
     WIRE_MOSI,
@@ -19,7 +20,7 @@ enum wire {
     WIRE_RD,
     WIRE_COUNT
 };
-enum { MAX_DATA_LINES = 18, BUS_NAME_SIZE = 16 };
+enum { MAX_DATA_LINES = 18, BOARD_SPEC_SIZE = 32 };
 
 /* As the user typed them; NULL where not given. */
 struct wire_names {
@@ -31,19 +32,21 @@ struct wire_names {
 extern const struct flag wiring_flags[];
 
 struct wiring {
-    struct pin wires[WIRE_COUNT];
+    const struct pin_names *names;
+    const struct wire_names *given;
+    struct pin wires[WIRE_COUNT];    /* on a parallel bus, WIRE_RS stands for both names */
     struct pin data[MAX_DATA_LINES]; /* the lowest line first */
     unsigned width;                  /* 0 for SPI */
-    bool on_spi_unit;                /* SCK and MOSI are the pins that the SPI unit drives */
-    bool spi_unit_hears_miso;
+    const struct shifter *master;    /* whose SCK and MOSI the display is on; or NULL */
 };
 
-/* These have said what is wrong when they return false. */
-bool wiring_resolve(struct wiring *wiring, const struct wire_names *names,
-                    const struct ports *ports, struct spi_pins unit);
+/* These have said what is wrong when they return false. The second takes NULL for the board that
+ * wiring_board() gives. */
+bool wiring_resolve(struct wiring *wiring, const struct wire_names *given,
+                    const struct pin_names *names);
 bool wiring_fits(const struct wiring *wiring, const vtft_board *board);
 
-/* As a board's `bus` option has it. Returns `text`. */
-const char *wiring_bus(const struct wiring *wiring, char text[BUS_NAME_SIZE]);
+/* A board that suits it, for when none is named. Returns `text`. */
+const char *wiring_board(const struct wiring *wiring, char text[BOARD_SPEC_SIZE]);
 
 #endif
