@@ -13,19 +13,16 @@ static void reply_reads(struct client *client, Vtft__Reads *reads)
 
 /* ---- Bulk traffic, which may take several turns ---- */
 
-static bool may_go_on(const struct client *client)
+/* Rail samples and a film's pictures are made from inside the traffic calls. */
+static bool is_sampled(const struct hosted_display *hosted)
 {
-    return client->connection.phase != PHASE_LEAVING && connection_keeps_up(&client->connection) &&
-           uv_hrtime() < client->connection.turn_end_ns;
+    return hosted->audience.rail_count || hosted->audience.film_count;
 }
 
 /* Returns true when it has all been played. */
-static bool play_for_a_turn(struct client *client)
+static bool play_until(struct client *client, uint64_t end_ns)
 {
-    while (playback_step(&client->playback, client->attachment.hosted->display))
-        if (!may_go_on(client))
-            return false;
-    return true;
+    return playback_run(&client->playback, client->attachment.hosted->display, end_ns);
 }
 
 static void conclude_playback(struct client *client)
@@ -36,24 +33,28 @@ static void conclude_playback(struct client *client)
     playback_finish(&client->playback);
 }
 
-bool handle_bulk(struct client *client, const struct request *request, struct failure *why)
+/* Without the memory to put the rest aside, it is played at once. */
+static bool begin_playback(struct client *client, const struct request *request)
 {
     struct hosted_display *hosted = client->attachment.hosted;
-    struct playback *playback = &client->playback;
-    if (!playback_prepare(playback, request, display_inputs(hosted->display),
-                          hosted->audience.rail_count + hosted->audience.film_count > 0, why))
-        return false;
-
-    bool is_done = play_for_a_turn(client);
+    bool is_done = play_until(client, client->connection.turn_end_ns) ||
+                   (!playback_suspend(&client->playback) && play_until(client, UINT64_MAX));
     hosted_changed(hosted, request->packed);
     if (is_done) {
         conclude_playback(client);
     } else {
-        playback_suspend(playback);
         hosted->player = &client->attachment;
         client->connection.accounts->counts[COUNT_SLICED_REQUESTS]++;
     }
     return true;
+}
+
+bool handle_bulk(struct client *client, const struct request *request, struct failure *why)
+{
+    struct hosted_display *hosted = client->attachment.hosted;
+    return playback_prepare(&client->playback, request, display_inputs(hosted->display),
+                            is_sampled(hosted), why) &&
+           begin_playback(client, request);
 }
 
 void traffic_resume(struct client *client)
@@ -62,7 +63,7 @@ void traffic_resume(struct client *client)
         playback_finish(&client->playback);
         return;
     }
-    bool is_done = play_for_a_turn(client);
+    bool is_done = play_until(client, client->connection.turn_end_ns);
     hosted_changed(client->attachment.hosted, (struct bytes){0});
     if (is_done) {
         conclude_playback(client);
@@ -80,15 +81,6 @@ bool handle_fill(struct client *client, const struct request *request, struct fa
     accounts->counts[COUNT_REFUSED_FILLS]++;
     return FAIL(why, ERROR_LIMIT, "a fill of %ju words is over the limit of %ju (--max-fill)",
                 (uintmax_t)count, (uintmax_t)accounts->limits.fill_words);
-}
-
-/* ---- Traffic that is one call ---- */
-
-static bool conclude(struct client *client, const struct request *request)
-{
-    hosted_changed(client->attachment.hosted, request->packed);
-    reply_reads(client, &(Vtft__Reads)VTFT__READS__INIT);
-    return true;
 }
 
 static uint64_t length_ns(const struct display *display, const Vtft__Wait *wait)
@@ -114,9 +106,18 @@ bool handle_wait(struct client *client, const struct request *request, struct fa
     if (wait->length_case == VTFT__WAIT__LENGTH_FRAMES &&
         (!isfinite(wait->frames) || wait->frames < 0))
         return FAIL(why, ERROR_INVALID, "a wait cannot last %g frames", wait->frames);
-    struct display *display = client->attachment.hosted->display;
-    display_wait(display, length_ns(display, wait));
-    return conclude(client, request);
+    struct hosted_display *hosted = client->attachment.hosted;
+    playback_prepare_wait(&client->playback, length_ns(hosted->display, wait), is_sampled(hosted));
+    return begin_playback(client, request);
+}
+
+/* ---- Traffic that is one call ---- */
+
+static bool conclude(struct client *client, const struct request *request)
+{
+    hosted_changed(client->attachment.hosted, request->packed);
+    reply_reads(client, &(Vtft__Reads)VTFT__READS__INIT);
+    return true;
 }
 
 bool handle_power(struct client *client, const struct request *request, struct failure *why)

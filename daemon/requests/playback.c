@@ -1,186 +1,20 @@
 #include "playback.h"
 
-#include <endian.h>
-#include <string.h>
+#include <uv.h>
 
+#include "cycles.h"
 #include "framing.h"
 
-/* A small board's whole frame is one slice. Played word by word, that takes a few milliseconds. */
-enum {
-    SLICE_WORDS = 32768,
-    SLICE_BYTES = 65536,
-    SLICE_CYCLES = 1024,
-};
+enum { LONGEST_SLICE_WORDS = 32768, LONGEST_SLICE_BYTES = 65536, LONGEST_SLICE_CYCLES = 1024 };
 
-/* With subscribers to the rails, one wait can bring hundreds of samples, and any word one. */
-enum { SAMPLED_SLICE_WORDS = 4096, SAMPLED_SLICE_CYCLES = 4 };
+/* A word takes under a nanosecond as a pixel, a microsecond in a register, and fifty if it moves
+ * a rail that a hundred clients watch. So a short slice comes first, and each is timed to set the
+ * length of the next. Watched ones aim lower, since any quiet word may be followed by a costly one.
+ */
+enum { FIRST_SLICE_DIVISOR = 64, SLICE_NS = 100000, SAMPLED_SLICE_NS = 4000 };
 
-/* ---- Bus cycles ---- */
-
-enum input {
-    INPUT_ANY = 1,
-    INPUT_REGISTERS = 2,
-    INPUT_PARALLEL = 4,
-    INPUT_SPI = 8,
-    INPUT_GATE = 16,
-    INPUT_COMMANDS = 32,
-};
-
-enum { KIND_COUNT = 1 << (32 - CYCLE_KIND_SHIFT), BYTE = 0xFF, WORD = 0xFFFF };
-
-static const struct cycle_rule {
-    unsigned input; /* a set of them; none for an unknown kind */
-    uint32_t operand_bits;
-    bool reads;
-} cycle_rules[KIND_COUNT] = {
-    [VTFT__BUS__KIND__REG] = {INPUT_REGISTERS, BYTE << 16 | WORD, false},
-    [VTFT__BUS__KIND__INDEX] = {INPUT_REGISTERS, WORD, false},
-    [VTFT__BUS__KIND__DATA] = {INPUT_REGISTERS, WORD, false},
-    [VTFT__BUS__KIND__READ] = {INPUT_REGISTERS, CYCLE_RS, true},
-    [VTFT__BUS__KIND__STROBE] = {INPUT_PARALLEL, CYCLE_RS /* and the bus's lines */, false},
-    [VTFT__BUS__KIND__READ_STROBE] = {INPUT_PARALLEL, CYCLE_RS, true},
-    [VTFT__BUS__KIND__SELECT] = {INPUT_REGISTERS, 1, false},
-    [VTFT__BUS__KIND__SPI] = {INPUT_SPI, BYTE, false},
-    [VTFT__BUS__KIND__SPI_READ] = {INPUT_SPI, BYTE, true},
-    [VTFT__BUS__KIND__GATE] = {INPUT_GATE, WORD, false},
-    [VTFT__BUS__KIND__WAIT] = {INPUT_ANY, CYCLE_OPERAND_MAX, false},
-    [VTFT__BUS__KIND__LINE] = {INPUT_ANY, CYCLE_OPERAND_MAX, false},
-    [VTFT__BUS__KIND__BYTE] = {INPUT_COMMANDS, BYTE, false},
-    [VTFT__BUS__KIND__DC] = {INPUT_COMMANDS, 1, false},
-    [VTFT__BUS__KIND__SPI_BITS] = {INPUT_COMMANDS | INPUT_SPI, 7 << SPI_BITS_COUNT_SHIFT | BYTE,
-                                   true},
-};
-
-/* Returns NULL, or what the board lacks. */
-static const char *missing_input(unsigned input, const struct board_inputs *inputs)
-{
-    if (input != INPUT_ANY && !inputs->has_registers)
-        return "this board has no registers or RAM; it takes frames and scan lines";
-    if ((input & INPUT_PARALLEL) && !inputs->bus_width)
-        return "this board has no parallel bus; its option `bus` chooses one";
-    if ((input & INPUT_SPI) && !inputs->has_spi)
-        return "this board has no SPI; see its option `bus`";
-    if ((input & INPUT_GATE) && !inputs->has_gate_serial)
-        return "this board has no gate serial interface";
-    if ((input & INPUT_COMMANDS) && !inputs->has_commands)
-        return "this board takes no commands, and has no D/C line";
-    return NULL;
-}
-
-static bool require(unsigned input, const struct board_inputs *inputs, struct failure *why)
-{
-    const char *missing = missing_input(input, inputs);
-    return !missing || FAIL(why, ERROR_INVALID, "%s", missing);
-}
-
-static uint32_t cycle_at(const uint8_t *cycles, size_t index)
-{
-    uint32_t cycle;
-    memcpy(&cycle, cycles + index * sizeof cycle, sizeof cycle);
-    return le32toh(cycle);
-}
-
-static bool check_cycle(uint32_t cycle, const struct board_inputs *inputs, struct failure *why)
-{
-    const struct cycle_rule *rule = &cycle_rules[cycle_kind(cycle)];
-    if (!rule->input)
-        return FAIL(why, ERROR_UNSUPPORTED, "bus cycle 0x%08X is of an unknown kind", cycle);
-    if (!require(rule->input, inputs, why))
-        return false;
-
-    uint32_t stray = cycle_operand(cycle) & ~rule->operand_bits;
-    if (cycle_kind(cycle) == VTFT__BUS__KIND__STROBE)
-        return stray >> inputs->bus_width == 0 ||
-               FAIL(why, ERROR_INVALID, "a value is too wide for the %u-bit bus",
-                    inputs->bus_width);
-    return !stray || FAIL(why, ERROR_INVALID, "a bus cycle of kind %d has the unused bits 0x%X set",
-                          cycle_kind(cycle), stray);
-}
-
-/* The rules only forbid bits, so all cycles of a kind pass if their union does. */
-static bool check_cycles(struct bytes cycles, const struct board_inputs *inputs, bool *has_reads,
-                         struct failure *why)
-{
-    uint32_t unions[KIND_COUNT] = {0};
-    for (size_t i = 0; i < cycles.size / sizeof(uint32_t); i++) {
-        uint32_t cycle = cycle_at(cycles.data, i);
-        uint32_t *seen = &unions[cycle_kind(cycle)];
-        if (cycle & ~*seen)
-            *seen |= cycle;
-    }
-    /* The only cycle that leaves no trace is a REG of zeros. */
-    for (size_t i = 0; !inputs->has_registers && i < cycles.size / sizeof(uint32_t); i++)
-        if (cycle_at(cycles.data, i) == 0)
-            return require(INPUT_REGISTERS, inputs, why);
-
-    for (int kind = 0; kind < KIND_COUNT; kind++) {
-        if (unions[kind] && !check_cycle(unions[kind], inputs, why))
-            return false;
-        *has_reads |= unions[kind] && cycle_rules[kind].reads;
-    }
-    return true;
-}
-
-static void keep_value(struct buffer *values, uint32_t value)
-{
-    if (values->data)
-        buffer_append(values, (struct bytes){(const uint8_t *)&value, sizeof value});
-}
-
-static void play_cycle(struct playback *playback, struct display *display, uint32_t cycle)
-{
-    uint32_t operand = cycle_operand(cycle);
-    bool rs = cycle & CYCLE_RS;
-    uint8_t mosi = (uint8_t)operand, miso = 0;
-    switch (cycle_kind(cycle)) {
-    case VTFT__BUS__KIND__REG:
-        display_index(display, (uint16_t)(operand >> 16));
-        display_data(display, (uint16_t)operand);
-        break;
-    case VTFT__BUS__KIND__INDEX:
-        display_index(display, (uint16_t)operand);
-        break;
-    case VTFT__BUS__KIND__DATA:
-        display_data(display, (uint16_t)operand);
-        break;
-    case VTFT__BUS__KIND__READ:
-        keep_value(&playback->values, display_read(display, rs));
-        break;
-    case VTFT__BUS__KIND__STROBE:
-        display_strobe(display, rs, operand & ~CYCLE_RS);
-        break;
-    case VTFT__BUS__KIND__READ_STROBE:
-        keep_value(&playback->values, display_read_strobe(display, rs));
-        break;
-    case VTFT__BUS__KIND__SELECT:
-        display_select(display, operand);
-        break;
-    case VTFT__BUS__KIND__SPI:
-        display_spi(display, &mosi, NULL, 1);
-        break;
-    case VTFT__BUS__KIND__SPI_READ:
-        display_spi(display, &mosi, &miso, 1);
-        keep_value(&playback->values, miso);
-        break;
-    case VTFT__BUS__KIND__BYTE:
-        display_bytes(display, &mosi, 1);
-        break;
-    case VTFT__BUS__KIND__DC:
-        display_dc(display, operand);
-        break;
-    case VTFT__BUS__KIND__SPI_BITS:
-        keep_value(&playback->values, display_spi_bits(display, mosi, cycle_bit_count(cycle)));
-        break;
-    case VTFT__BUS__KIND__GATE:
-        display_gate_word(display, (uint16_t)operand);
-        break;
-    case VTFT__BUS__KIND__WAIT:
-        display_wait(display, operand);
-        break;
-    default:
-        display_set_line(display, operand);
-    }
-}
+/* Rails are sampled each millisecond. */
+enum { SAMPLED_WAIT_STEP_NS = 2000000 };
 
 /* ---- Slices ---- */
 
@@ -194,8 +28,10 @@ static const uint8_t *take_source(struct playback *playback, size_t size)
 static void play_cycles(struct playback *playback, struct display *display, size_t count)
 {
     const uint8_t *cycles = take_source(playback, count * sizeof(uint32_t));
-    for (size_t i = 0; i < count; i++)
-        play_cycle(playback, display, cycle_at(cycles, i));
+    if (playback->is_sampled && cycle_kind(cycle_at(cycles, 0)) == VTFT__BUS__KIND__WAIT)
+        playback->wait = (struct long_wait){.left_ns = cycle_operand(cycle_at(cycles, 0))};
+    else
+        cycles_play(cycles, count, display, &playback->values);
 }
 
 static void play_pixels(struct playback *playback, struct display *display, size_t count)
@@ -229,21 +65,60 @@ static void play_spi(struct playback *playback, struct display *display, size_t 
         miso->size += count;
 }
 
-bool playback_step(struct playback *playback, struct display *display)
+/* The steps grow, so that an hour is soon over even if the display never settles. */
+static void play_wait(struct playback *playback, struct display *display)
 {
+    struct long_wait *wait = &playback->wait;
+    uint64_t step_ns = SAMPLED_WAIT_STEP_NS + wait->done_ns / 32;
+    if (step_ns > wait->left_ns || !playback->is_sampled || display_is_settled(display))
+        step_ns = wait->left_ns;
+    display_wait(display, step_ns);
+    wait->left_ns -= step_ns;
+    wait->done_ns += step_ns;
+}
+
+static void play_step(struct playback *playback, struct display *display)
+{
+    if (playback->wait.left_ns) {
+        play_wait(playback, display);
+        return;
+    }
     if (playback->is_transaction && !playback->has_begun)
         display_select(display, true);
     playback->has_begun = true;
 
-    size_t count =
-        playback->remaining < playback->slice_length ? playback->remaining : playback->slice_length;
+    size_t count = playback->remaining < playback->slice_length ? (size_t)playback->remaining
+                                                                : playback->slice_length;
     if (count)
         playback->play_slice(playback, display, count);
     playback->remaining -= count;
 
     if (playback->is_transaction && playback->remaining == 0)
         display_select(display, false);
-    return playback->remaining > 0;
+}
+
+static void set_slice_length(struct playback *playback, uint64_t length)
+{
+    if (length > playback->longest_slice)
+        length = playback->longest_slice;
+    playback->slice_length = length ? (size_t)length : 1;
+}
+
+bool playback_run(struct playback *playback, struct display *display, uint64_t end_ns)
+{
+    uint64_t aim_ns = playback->is_sampled ? SAMPLED_SLICE_NS : SLICE_NS, now_ns = uv_hrtime();
+    /* Stopping costs a copy, which a request that is soon done should not pay. */
+    if (end_ns < now_ns + SLICE_NS)
+        end_ns = now_ns + SLICE_NS;
+    while (now_ns < end_ns) {
+        uint64_t began_ns = now_ns;
+        play_step(playback, display);
+        if (!playback->remaining && !playback->wait.left_ns)
+            return true;
+        now_ns = uv_hrtime();
+        set_slice_length(playback, playback->slice_length * aim_ns / (now_ns - began_ns + 1));
+    }
+    return false;
 }
 
 /* ---- Preparing ---- */
@@ -252,11 +127,11 @@ static bool prepare_cycles(struct playback *playback, const struct request *requ
                            const struct board_inputs *inputs, struct failure *why)
 {
     *playback = (struct playback){.play_slice = play_cycles,
-                                  .slice_length = SLICE_CYCLES,
+                                  .longest_slice = LONGEST_SLICE_CYCLES,
                                   .remaining = request->cycles.size / sizeof(uint32_t),
                                   .source = request->cycles};
     bool has_reads = false;
-    if (!check_cycles(request->cycles, inputs, &has_reads, why))
+    if (!cycles_check(request->cycles, inputs, &has_reads, why))
         return false;
     return !has_reads || request->message.id == 0 ||
            buffer_reserve(&playback->values, request->cycles.size) || fail_for_memory(why);
@@ -266,7 +141,7 @@ static bool prepare_pixels(struct playback *playback, ProtobufCBinaryData pixels
                            struct failure *why)
 {
     *playback = (struct playback){.play_slice = play_pixels,
-                                  .slice_length = SLICE_WORDS,
+                                  .longest_slice = LONGEST_SLICE_WORDS,
                                   .remaining = pixels.len / sizeof(uint16_t),
                                   .source = {pixels.data, pixels.len}};
     return pixels.len % sizeof(uint16_t) == 0 ||
@@ -276,7 +151,7 @@ static bool prepare_pixels(struct playback *playback, ProtobufCBinaryData pixels
 static bool prepare_bytes(struct playback *playback, ProtobufCBinaryData bytes)
 {
     *playback = (struct playback){.play_slice = play_bytes,
-                                  .slice_length = SLICE_BYTES,
+                                  .longest_slice = LONGEST_SLICE_BYTES,
                                   .remaining = bytes.len,
                                   .source = {bytes.data, bytes.len}};
     return true;
@@ -284,13 +159,13 @@ static bool prepare_bytes(struct playback *playback, ProtobufCBinaryData bytes)
 
 static bool prepare_query(struct playback *playback, const Vtft__Query *query, struct failure *why)
 {
-    if (query->code > BYTE)
+    if (query->code > UINT8_MAX)
         return FAIL(why, ERROR_INVALID, "0x%X is too wide for a command", query->code);
     if (query->count > QUERY_MAX_BYTES)
         return FAIL(why, ERROR_LIMIT, "a query of %ju bytes is over the limit of %d",
                     (uintmax_t)query->count, QUERY_MAX_BYTES);
     *playback = (struct playback){.play_slice = play_query,
-                                  .slice_length = 1,
+                                  .longest_slice = 1,
                                   .remaining = 1,
                                   .query_code = (uint8_t)query->code,
                                   .query_count = (size_t)query->count};
@@ -300,10 +175,10 @@ static bool prepare_query(struct playback *playback, const Vtft__Query *query, s
 static bool prepare_fill(struct playback *playback, const Vtft__Fill *fill, struct failure *why)
 {
     *playback = (struct playback){.play_slice = play_fill,
-                                  .slice_length = SLICE_WORDS,
+                                  .longest_slice = LONGEST_SLICE_WORDS,
                                   .remaining = fill->count,
                                   .fill_word = (uint16_t)fill->word};
-    return fill->word <= WORD ||
+    return fill->word <= UINT16_MAX ||
            FAIL(why, ERROR_INVALID, "0x%X is too wide for a 16-bit word", fill->word);
 }
 
@@ -313,7 +188,7 @@ static bool prepare_spi(struct playback *playback, const Vtft__Request *message,
     bool is_transaction = message->body_case == VTFT__REQUEST__BODY_SPI;
     ProtobufCBinaryData mosi = is_transaction ? message->spi : message->spi_stream;
     *playback = (struct playback){.play_slice = play_spi,
-                                  .slice_length = SLICE_BYTES,
+                                  .longest_slice = LONGEST_SLICE_BYTES,
                                   .remaining = mosi.len,
                                   .source = {mosi.data, mosi.len},
                                   .is_transaction = is_transaction};
@@ -328,16 +203,19 @@ static bool prepare_body(struct playback *playback, const struct request *reques
     case VTFT__REQUEST__BODY_BUS:
         return prepare_cycles(playback, request, inputs, why);
     case VTFT__REQUEST__BODY_PIXELS:
-        return require(INPUT_REGISTERS, inputs, why) &&
+        return require_input(INPUT_REGISTERS, inputs, why) &&
                prepare_pixels(playback, message->pixels, why);
     case VTFT__REQUEST__BODY_DATA_BYTES:
-        return require(INPUT_COMMANDS, inputs, why) && prepare_bytes(playback, message->data_bytes);
+        return require_input(INPUT_COMMANDS, inputs, why) &&
+               prepare_bytes(playback, message->data_bytes);
     case VTFT__REQUEST__BODY_QUERY:
-        return require(INPUT_COMMANDS, inputs, why) && prepare_query(playback, message->query, why);
+        return require_input(INPUT_COMMANDS, inputs, why) &&
+               prepare_query(playback, message->query, why);
     case VTFT__REQUEST__BODY_FILL:
-        return require(INPUT_REGISTERS, inputs, why) && prepare_fill(playback, message->fill, why);
+        return require_input(INPUT_REGISTERS, inputs, why) &&
+               prepare_fill(playback, message->fill, why);
     default:
-        return require(INPUT_SPI, inputs, why) && prepare_spi(playback, message, why);
+        return require_input(INPUT_SPI, inputs, why) && prepare_spi(playback, message, why);
     }
 }
 
@@ -346,21 +224,24 @@ bool playback_prepare(struct playback *playback, const struct request *request,
 {
     if (!prepare_body(playback, request, inputs, why))
         return false;
-    if (is_sampled)
-        playback->slice_length =
-            playback->play_slice == play_cycles ? SAMPLED_SLICE_CYCLES : SAMPLED_SLICE_WORDS;
-    if (playback->remaining <= playback->slice_length ||
-        buffer_reserve(&playback->kept, playback->source.size))
-        return true;
-    playback_finish(playback);
-    return fail_for_memory(why);
+    playback->is_sampled = is_sampled;
+    if (is_sampled && playback->play_slice == play_cycles)
+        playback->longest_slice = 1;
+    set_slice_length(playback, is_sampled ? 1 : playback->longest_slice / FIRST_SLICE_DIVISOR);
+    return true;
 }
 
-void playback_suspend(struct playback *playback)
+void playback_prepare_wait(struct playback *playback, uint64_t ns, bool is_sampled)
 {
-    buffer_append(&playback->kept, playback->source);
-    playback->source = buffer_bytes(&playback->kept);
-    playback->is_suspended = true;
+    *playback = (struct playback){.wait.left_ns = ns, .is_sampled = is_sampled};
+}
+
+bool playback_suspend(struct playback *playback)
+{
+    playback->is_suspended = buffer_append(&playback->kept, playback->source);
+    if (playback->is_suspended)
+        playback->source = buffer_bytes(&playback->kept);
+    return playback->is_suspended;
 }
 
 void playback_describe_reads(const struct playback *playback, Vtft__Reads *reads)

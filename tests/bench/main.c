@@ -20,6 +20,7 @@ static const struct row {
     {"video", row_video, "VGA frames to the two column-driver boards", false},
     {"round-trip", row_round_trip, "a write and its sync", false},
     {"contention", row_contention, "small requests beside VGA screenshots", true},
+    {"rails", row_rails, "the same beside word-by-word requests with 100 rail subscribers", true},
     {"screenshots", row_screenshots, "draw a frame and fetch its PNG", false},
     {"start", row_start, "vtft run, with a private daemon", false},
     {"avr", row_avr, "the example's AVR binary against real time", false},

@@ -39,6 +39,19 @@ void row_round_trip(const struct daemon *daemon)
     redis_stop(&redis);
 }
 
+/* Spaced out, since back to back a stall would spoil one sample among thousands of quick ones. */
+double small_request_ms(vtft *d)
+{
+    static double waits_ms[5000];
+    for (size_t i = 0; i < COUNT(waits_ms); i++) {
+        usleep(500);
+        double start = now_seconds();
+        round_trips(d, 1);
+        waits_ms[i] = 1e3 * (now_seconds() - start);
+    }
+    return percentile(waits_ms, COUNT(waits_ms), 0.99);
+}
+
 struct photographer {
     vtft *d;
     struct vga_frame frame;
@@ -68,23 +81,13 @@ void row_contention(const struct daemon *daemon)
     if (pthread_create(&thread, NULL, take_screenshots, &other) != 0)
         die("cannot start a thread");
 
-    /* Spaced out, since back to back a stall would spoil one sample among thousands of quick ones.
-     */
-    static double waits_ms[5000];
-    double began = now_seconds();
-    for (size_t i = 0; i < COUNT(waits_ms); i++) {
-        usleep(500);
-        double start = now_seconds();
-        round_trips(d, 1);
-        waits_ms[i] = 1e3 * (now_seconds() - start);
-    }
+    double began = now_seconds(), wait_ms = small_request_ms(d);
     other.stop = true;
     pthread_join(thread, NULL);
 
     record(other.frame.serial / (now_seconds() - began), NO_GOAL,
            "VGA screenshots a second by another client");
-    record(percentile(waits_ms, COUNT(waits_ms), 0.99), AT_MOST(1),
-           "milliseconds for a small request, 99th percentile");
+    record(wait_ms, AT_MOST(1), "milliseconds for a small request, 99th percentile");
     verify_and_close(other.d, vga_frame_image(&other.frame));
     daemon_close(d);
 }
