@@ -5,6 +5,7 @@
 #include <endian.h>
 #include <string.h>
 
+#include "encoding.h"
 #include "framing.h"
 
 #define NUMBER_TAG(field) ((field) << 3 | PROTOBUF_C_WIRE_TYPE_VARINT)
@@ -18,14 +19,6 @@ enum {
     TAG_HEIGHT = NUMBER_TAG(2),
     TAG_RGB = BYTES_TAG(3),
 };
-
-static bool take_varint(struct bytes *input, uint64_t *value)
-{
-    int length = varint_get(input->data, input->size, value);
-    if (length > 0)
-        *input = bytes_after(*input, (size_t)length);
-    return length > 0;
-}
 
 /* Takes a varint if this tag is next, or else gives 0, as protobuf does for a missing field. */
 static uint64_t take_number(struct bytes *input, uint64_t tag)
@@ -118,12 +111,17 @@ bool request_decode(struct request *request, struct bytes packed, size_t unpack_
 {
     request->packed = packed;
     request->message = (Vtft__Request)VTFT__REQUEST__INIT;
+    request->simplified = (struct buffer){0};
     request->arena = (struct arena){.limit = unpack_limit};
     if (read_in_place(request, packed))
         return true;
 
+    if (!encoding_simplify(&vtft__request__descriptor, packed, &request->simplified))
+        return fail_for_memory(why);
+    if (request->simplified.size)
+        request->packed = buffer_bytes(&request->simplified);
     Vtft__Request *unpacked =
-        unpack_or_fail(&request->arena, &vtft__request__descriptor, packed, why);
+        unpack_or_fail(&request->arena, &vtft__request__descriptor, request->packed, why);
     if (!unpacked)
         return false;
     request->message = *unpacked;
@@ -134,6 +132,7 @@ bool request_decode(struct request *request, struct bytes packed, size_t unpack_
 
 void request_finish(struct request *request)
 {
+    buffer_finish(&request->simplified);
     arena_finish(&request->arena);
 }
 

@@ -7,11 +7,12 @@
 
 /* It points into the packed bytes, and into itself. */
 struct request {
-    struct bytes packed;
+    struct bytes packed; /* in an encoding that a recorder's protobuf-c reads rightly too */
     Vtft__Request message;
     /* Stands in for message.bus: four bytes a cycle, low byte first, at any alignment. */
     struct bytes cycles;
     Vtft__Picture picture; /* message.frame, when that was read in place */
+    struct buffer simplified;
     struct arena arena;
 };
 
