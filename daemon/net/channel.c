@@ -116,14 +116,14 @@ static void on_read(uv_stream_t *stream, ssize_t count, const uv_buf_t *room)
         channel->out_of_memory = count == UV_ENOBUFS;
         end_input(channel);
     }
-    channel->on_activity(stream->data);
+    channel->on_input(stream->data);
 
     bool is_kept = buffer_append(&channel->held, channel->in_place);
     channel->in_place.size = 0;
     if (!is_kept) {
         channel->out_of_memory = true;
         end_input(channel);
-        channel->on_activity(stream->data);
+        channel->on_input(stream->data);
     }
 }
 
@@ -178,19 +178,18 @@ static void end_output(struct channel *channel)
 {
     shutdown(socket_descriptor(&channel->socket), SHUT_WR);
     channel->output_ended = true;
-    channel->output.size = 0;
+    channel->output.size = channel->sending.size = channel->sent = 0;
 }
 
 static void on_written(uv_write_t *write, int status)
 {
     struct channel *channel = channel_of(write->handle);
     channel->is_writing = false;
-    channel->sending.size = 0;
     if (uv_is_closing(&channel->socket.handle))
         return;
     if (status != 0)
         end_output(channel);
-    channel->on_activity(channel->socket.handle.data);
+    channel->on_room(channel->socket.handle.data);
 }
 
 /* Moves the output to `sending`, as it goes on the wire. */
@@ -204,31 +203,37 @@ static bool prepare_to_send(struct channel *channel)
     return true;
 }
 
-static bool start_sending(struct channel *channel)
+/* libuv gets only one byte to write, as a way to hear of room. Given all, it would fill a hundred
+ * sockets in one go when their readers caught up together. */
+static bool send_what_fits(struct channel *channel)
 {
-    uv_buf_t rest = {.base = (char *)channel->sending.data, .len = channel->sending.size};
-    channel->bytes_written += rest.len;
-    int count = rest.len ? uv_try_write(&channel->socket.stream, &rest, 1) : 0;
-    if (count < 0 && count != UV_EAGAIN)
-        return false;
-    if (count > 0) {
-        rest.base += count;
-        rest.len -= (size_t)count;
+    uv_stream_t *stream = &channel->socket.stream;
+    size_t size = channel->sending.size, before = channel->sent;
+    if (before < size) {
+        uv_buf_t rest = {.base = (char *)channel->sending.data + before, .len = size - before};
+        int count = uv_try_write(stream, &rest, 1);
+        if (count < 0 && count != UV_EAGAIN)
+            return false;
+        channel->sent += count > 0 ? (size_t)count : 0;
     }
-    if (rest.len == 0) {
-        channel->sending.size = 0;
-        return true;
+    if (channel->sent < size) {
+        uv_buf_t next = {.base = (char *)channel->sending.data + channel->sent++, .len = 1};
+        channel->is_writing = uv_write(&channel->write, stream, &next, 1, on_written) == 0;
     }
-    channel->is_writing =
-        uv_write(&channel->write, &channel->socket.stream, &rest, 1, on_written) == 0;
-    return channel->is_writing;
+    channel->bytes_written += channel->sent - before;
+    if (channel->is_writing || channel->sent < size)
+        return channel->is_writing;
+    channel->sending.size = channel->sent = 0;
+    return true;
 }
 
 void channel_flush(struct channel *channel)
 {
     if (channel->is_writing || channel->output_ended)
         return;
-    bool is_sound = prepare_to_send(channel) && start_sending(channel);
+    bool is_sound = send_what_fits(channel);
+    if (is_sound && !channel->is_writing)
+        is_sound = prepare_to_send(channel) && send_what_fits(channel);
     if (!is_sound || (channel->is_ending && !channel->is_writing && channel->output.size == 0))
         end_output(channel);
 }

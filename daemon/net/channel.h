@@ -16,23 +16,26 @@
 enum { RECEIVE_BUFFER_BYTES = 256 * 1024 };
 
 struct channel {
-    /* The owner sets up these four, and leaves the rest zero. */
+    /* The owner sets up these five, and leaves the rest zero. */
     union socket socket; /* its `data` is the owner's */
     struct tls_session *tls;
     uint8_t *receive_buffer;
-    void (*on_activity)(void *owner); /* input came or ended, or output went */
+    void (*on_input)(void *owner); /* it came, or ended */
+    void (*on_room)(void *owner);  /* the socket takes output again */
 
     bool input_ended;
     bool out_of_memory;      /* input was lost, and so has ended */
     const char *tls_problem; /* likewise */
 
-    struct bytes in_place; /* unread input in the receive buffer, during on_activity */
+    struct bytes in_place; /* unread input in the receive buffer, during on_input */
     struct buffer held;    /* other input, unread from `held_start` on */
     size_t held_start;
     size_t missing; /* from the message that `held` begins */
 
-    struct buffer output;  /* not yet given to the socket */
-    struct buffer sending; /* in `write` */
+    struct buffer output; /* not yet given to the socket */
+    struct buffer
+        sending; /* as it goes on the wire, where all before `sent` has gone or is in `write` */
+    size_t sent;
     uv_write_t write;
     uint64_t bytes_written;
     bool is_reading, is_writing;
@@ -66,13 +69,14 @@ void channel_flush(struct channel *channel);
 /* Bytes that the socket has not taken yet. */
 static inline size_t channel_backlog(const struct channel *channel)
 {
-    return channel->output.size + channel->socket.stream.write_queue_size;
+    return channel->output.size + channel->sending.size - channel->sent +
+           channel->socket.stream.write_queue_size;
 }
 
 /* The socket was full at the last flush. */
 static inline bool channel_is_congested(const struct channel *channel)
 {
-    return channel->is_writing;
+    return channel->sending.size > 0;
 }
 
 /* A number that changes whenever the peer reads. */

@@ -273,6 +273,11 @@ void connection_wake(struct connection *connection)
     uv_idle_start(&switchboard->turns, on_turns);
 }
 
+static void on_room(void *connection)
+{
+    connection_wake(connection);
+}
+
 /* ---- Arriving ---- */
 
 bool switchboard_init(struct switchboard *switchboard)
@@ -298,7 +303,8 @@ static struct connection *create_connection(struct switchboard *switchboard,
     }
     socket_init(&channel->socket, switchboard->loop, transport == TRANSPORT_UNIX, connection);
     channel->receive_buffer = switchboard->receive_buffer;
-    channel->on_activity = serve;
+    channel->on_input = serve;
+    channel->on_room = on_room;
     connection->switchboard = switchboard;
     connection->accounts = switchboard->accounts;
     connection->needs_token = transport != TRANSPORT_UNIX;

@@ -109,6 +109,8 @@ static void take_turn(struct connection *connection)
     struct channel *channel = &connection->channel;
     connection->is_serving = true;
     connection->turn_end_ns = uv_hrtime() + TURN_NS;
+    if (channel_is_congested(channel))
+        channel_flush(channel);
     if (subscription->audience && !channel_is_congested(channel))
         subscription_resume(subscription);
 

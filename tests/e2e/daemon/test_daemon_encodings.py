@@ -135,7 +135,9 @@ def test_parts_of_one_body_are_merged_and_recorded_as_one(daemon):
         [{"fill": {"word": 3}}, {"fill": {"count": 2}}])]
     peer.write(b"".join(map(delimit, requests)))
     assert ram_bytes(peer.screenshot()).startswith(words([1, 2, 3, 3, 0]))
-    assert recorder.take("traffic")[1:3] == [as_google_reads(each) for each in requests]
+    for recorded, sent in zip(recorder.take("traffic")[1:], requests):
+        assert as_google_reads(recorded) == as_google_reads(sent)
+        assert recorded[1] == len(recorded) - 2, "one field, which protobuf-c reads whole"
 
 
 @pytest.mark.parametrize("packed", [b"\x7b", b"\x7c", b"\x7b\x74", b"\x7b" * 101 + b"\x7c" * 101],
