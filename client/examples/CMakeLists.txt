@@ -3,6 +3,9 @@ set(portable_sources main.c paint.c font.c hd66773r.c)
 add_executable(vtft-example ${portable_sources} hal_vtft.c)
 target_link_libraries(vtft-example PRIVATE vtft_static)
 
+add_executable(vtft-example-ili9341 ili9341/app.c ili9341/main_vtft.c ili9341/panel.c font.c)
+target_link_libraries(vtft-example-ili9341 PRIVATE vtft_static)
+
 # avr-gcc is of no use without avr-libc, which is packaged apart.
 find_program(AVR_GCC avr-gcc)
 find_program(AVR_OBJCOPY avr-objcopy)

@@ -36,6 +36,14 @@ vtft *daemon_open(const struct daemon *daemon, const char *board)
     return d;
 }
 
+void daemon_attach_new(vtft *d, int number, const char *board)
+{
+    char name[32];
+    snprintf(name, sizeof name, "job-%d", number);
+    check(d, vtft_create(d, name, board, 0));
+    check(d, vtft_attach(d, name, NULL));
+}
+
 static const vtft_attachment *attachment_of(vtft *d)
 {
     const vtft_attachment *attachment;

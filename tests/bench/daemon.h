@@ -24,6 +24,8 @@ void check(vtft *d, int status);
 vtft *daemon_connect(const struct daemon *daemon);
 /* A throw-away display, as it is when new. */
 vtft *daemon_open(const struct daemon *daemon, const char *board);
+/* Makes a named display, which outlives the attachment. */
+void daemon_attach_new(vtft *d, int number, const char *board);
 /* Another handle on the display that `d` is attached to. */
 vtft *daemon_join(const struct daemon *daemon, vtft *d);
 /* Runs a program with `d`'s display in its environment. */

@@ -40,11 +40,11 @@ static void send_all(const struct bare *bare, const void *bytes, size_t size)
 void bare_send_frames(void *context, long count)
 {
     struct bare *bare = context;
-    size_t size = (size_t)count * sizeof bare->frame.words;
+    size_t size = (size_t)count * frame_bytes(&bare->frame);
     send_all(bare, &size, sizeof size);
     for (long i = 0; i < count; i++) {
         frame_advance(&bare->frame);
-        send_all(bare, bare->frame.words, sizeof bare->frame.words);
+        send_all(bare, bare->frame.words, frame_bytes(&bare->frame));
     }
     char answer;
     if (recv(bare->fd, &answer, 1, 0) != 1)

@@ -35,7 +35,7 @@ void redis_set_frames(void *context, long count)
     for (long sent = 1; sent <= count; sent++) {
         frame_advance(&redis->frame);
         redisAppendCommand(redis->context, "SET frame %b", redis->frame.words,
-                           sizeof redis->frame.words);
+                           frame_bytes(&redis->frame));
         if (sent % PIPELINE_DEPTH == 0)
             collect(redis, PIPELINE_DEPTH);
     }

@@ -56,11 +56,21 @@ void xvfb_start(struct xvfb *xvfb)
                             (char *)xvfb->frame.words, WIDTH, HEIGHT, 32, 0);
 }
 
+void xvfb_take_frame(struct xvfb *xvfb, const struct frame *frame)
+{
+    XImage *image = xvfb->client->image;
+    xvfb->frame = *frame;
+    image->width = (int)frame->width;
+    image->height = (int)frame->height;
+    image->bytes_per_line = image->width * DEPTH / 8;
+}
+
 static void put_frame(struct xvfb *xvfb)
 {
     struct x_client *x = xvfb->client;
     frame_advance(&xvfb->frame);
-    XPutImage(x->display, x->root, x->context, x->image, 0, 0, 0, 0, WIDTH, HEIGHT);
+    XPutImage(x->display, x->root, x->context, x->image, 0, 0, 0, 0, xvfb->frame.width,
+              xvfb->frame.height);
 }
 
 void xvfb_put_frames(void *context, long count)
@@ -80,16 +90,18 @@ void xvfb_round_trips(void *context, long count)
     }
 }
 
-static size_t encode(const uint16_t *words, uint8_t *png, size_t size)
+static size_t encode(const XImage *shot, uint8_t *png, size_t size)
 {
-    static uint8_t rgb[3 * PIXELS];
-    for (size_t i = 0; i < PIXELS; i++) {
+    static uint8_t rgb[3 * QVGA_PIXELS];
+    const uint16_t *words = (const void *)shot->data;
+    uint32_t width = (uint32_t)shot->width, height = (uint32_t)shot->height;
+    for (size_t i = 0; i < (size_t)width * height; i++) {
         uint32_t color = widen_rgb565(words[i]);
         for (size_t channel = 0; channel < 3; channel++)
             rgb[3 * i + channel] = (uint8_t)(color >> (16 - 8 * channel));
     }
     png_image image = {
-        .version = PNG_IMAGE_VERSION, .width = WIDTH, .height = HEIGHT, .format = PNG_FORMAT_RGB};
+        .version = PNG_IMAGE_VERSION, .width = width, .height = height, .format = PNG_FORMAT_RGB};
     if (!png_image_write_to_memory(&image, png, &size, 0, rgb, 0, NULL))
         die("libpng: %s", image.message);
     return size;
@@ -97,15 +109,16 @@ static size_t encode(const uint16_t *words, uint8_t *png, size_t size)
 
 void xvfb_screenshots(void *context, long count)
 {
-    static uint8_t png[4 * PIXELS];
+    static uint8_t png[4 * QVGA_PIXELS];
     struct xvfb *xvfb = context;
     struct x_client *x = xvfb->client;
     for (long i = 0; i < count; i++) {
         put_frame(xvfb);
-        XImage *shot = XGetImage(x->display, x->root, 0, 0, WIDTH, HEIGHT, AllPlanes, ZPixmap);
-        if (!shot || memcmp(shot->data, xvfb->frame.words, sizeof xvfb->frame.words) != 0)
+        XImage *shot = XGetImage(x->display, x->root, 0, 0, xvfb->frame.width, xvfb->frame.height,
+                                 AllPlanes, ZPixmap);
+        if (!shot || memcmp(shot->data, xvfb->frame.words, frame_bytes(&xvfb->frame)) != 0)
             die("Xvfb returned another picture");
-        xvfb->png_size = encode((const void *)shot->data, png, sizeof png);
+        xvfb->png_size = encode(shot, png, sizeof png);
         XDestroyImage(shot);
     }
 }

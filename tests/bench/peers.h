@@ -38,6 +38,8 @@ struct xvfb {
 };
 
 void xvfb_start(struct xvfb *xvfb);
+/* Sets what the workloads draw. */
+void xvfb_take_frame(struct xvfb *xvfb, const struct frame *frame);
 void xvfb_put_frames(void *context, long count);
 void xvfb_round_trips(void *context, long count);
 /* XPutImage, XGetImage, then libpng with its defaults. */

@@ -13,7 +13,7 @@ static uint32_t hash(uint32_t x, uint32_t y, uint32_t seed)
 
 /* A title bar over a menu. Each entry has an icon and letters from an alphabet of made-up glyphs.
  */
-static uint32_t interface_at(uint32_t x, uint32_t y)
+static uint32_t interface_at(uint32_t x, uint32_t y, uint32_t width)
 {
     uint32_t entry = y / 16, row = y % 16;
     uint32_t paper = entry == 0 ? 0x102060 + 0x080808 * row : entry == 3 ? 0x3070E0 : 0xF0F0F0;
@@ -22,7 +22,7 @@ static uint32_t interface_at(uint32_t x, uint32_t y)
     if (entry > 0 && x >= 3 && x < 13 && row >= 3 && row < 13)
         return hash(entry, 0, 1) * 0x101;
 
-    uint32_t letters = 8 + hash(entry, 0, 2) % 10, column = (x - 18) / 6;
+    uint32_t letters = (8 + hash(entry, 0, 2) % 10) * width / WIDTH, column = (x - 18) / 6;
     if (x < 18 || column >= letters || x % 6 == 5 || row < 4 || row > 10)
         return paper;
     uint32_t letter = hash(entry, column, 3) % 26;
@@ -56,9 +56,16 @@ static uint32_t photograph_at(uint32_t x, uint32_t y)
 
 void frame_paint(struct frame *frame, enum scene scene)
 {
-    for (uint32_t i = 0; i < PIXELS; i++) {
-        uint32_t rgb =
-            (scene == SCENE_INTERFACE ? interface_at : photograph_at)(i % WIDTH, i / WIDTH);
+    frame_paint_sized(frame, scene, WIDTH, HEIGHT);
+}
+
+void frame_paint_sized(struct frame *frame, enum scene scene, uint32_t width, uint32_t height)
+{
+    frame->width = width;
+    frame->height = height;
+    for (uint32_t i = 0; i < width * height; i++) {
+        uint32_t rgb = scene == SCENE_INTERFACE ? interface_at(i % width, i / width, width)
+                                                : photograph_at(i % width, i / width);
         frame->words[i] = (uint16_t)((rgb >> 8 & 0xF800) | (rgb >> 5 & 0x07E0) | (rgb >> 3 & 0x1F));
     }
 }
@@ -101,8 +108,8 @@ static struct image new_image(uint32_t width, uint32_t height)
 
 struct image frame_image(const struct frame *frame)
 {
-    struct image image = new_image(WIDTH, HEIGHT);
-    for (size_t i = 0; i < PIXELS; i++)
+    struct image image = new_image(frame->width, frame->height);
+    for (size_t i = 0; i < (size_t)frame->width * frame->height; i++)
         image.pixels[i] = widen_rgb565(frame->words[i]);
     return image;
 }

@@ -6,15 +6,22 @@
 
 enum { WIDTH = 132, HEIGHT = 176, PIXELS = WIDTH * HEIGHT, VGA_WIDTH = 640, VGA_HEIGHT = 480 };
 
+enum { QVGA_WIDTH = 240, QVGA_HEIGHT = 320, QVGA_PIXELS = QVGA_WIDTH * QVGA_HEIGHT };
+
 enum { SERIAL_BITS = 32 };
 
 enum scene { SCENE_INTERFACE, SCENE_PHOTOGRAPH };
 
 /* RGB565, in reading order. */
 struct frame {
-    uint16_t words[PIXELS];
-    uint32_t serial;
+    uint16_t words[QVGA_PIXELS];
+    uint32_t width, height, serial;
 };
+
+static inline size_t frame_bytes(const struct frame *frame)
+{
+    return sizeof *frame->words * frame->width * frame->height;
+}
 
 /* Red, green and blue bytes of six bits each, widened to eight. */
 struct vga_frame {
@@ -22,7 +29,9 @@ struct vga_frame {
     uint32_t serial;
 };
 
+/* At WIDTH x HEIGHT. */
 void frame_paint(struct frame *frame, enum scene scene);
+void frame_paint_sized(struct frame *frame, enum scene scene, uint32_t width, uint32_t height);
 void vga_frame_paint(struct vga_frame *frame);
 
 /* Writes a new serial number into the first pixels, so that no two frames are the same. */

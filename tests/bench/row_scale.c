@@ -1,6 +1,4 @@
 /* Memory, and growth with displays and traffic. */
-#include <stdio.h>
-
 #include "rows.h"
 
 enum { KIB_PER_MIB = 1024, FEW_DISPLAYS = 1000, MANY_DISPLAYS = 10000 };
@@ -22,10 +20,7 @@ static double add_displays(const struct daemon *daemon, vtft *d, int first, int 
 {
     double before = process_cpu_seconds(daemon->pid);
     for (int i = first; i < end; i++) {
-        char name[32];
-        snprintf(name, sizeof name, "job-%d", i);
-        check(d, vtft_create(d, name, "hd66773r", 0));
-        check(d, vtft_attach(d, name, NULL));
+        daemon_attach_new(d, i, "hd66773r");
         vtft_index(d, R_RAM);
         vtft_fill(d, (uint16_t)i, PIXELS);
     }

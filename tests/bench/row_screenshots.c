@@ -22,7 +22,7 @@ static void compare_on(const struct daemon *daemon, struct xvfb *xvfb, enum scen
 {
     static struct camera camera;
     canvas_open(&camera.canvas, daemon, NULL, scene);
-    xvfb->frame = camera.canvas.frame;
+    xvfb_take_frame(xvfb, &camera.canvas.frame);
 
     struct workload work[] = {WORKLOAD(draw_and_fetch, &camera), WORKLOAD(xvfb_screenshots, xvfb)};
     measure(work, COUNT(work));
@@ -30,7 +30,7 @@ static void compare_on(const struct daemon *daemon, struct xvfb *xvfb, enum scen
     record(median_ratio(&work[0], &work[1]), AT_LEAST(8), "%s: times Xvfb with libpng", name);
 
     /* Sizes are compared on the very same picture. */
-    xvfb->frame = camera.canvas.frame;
+    xvfb_take_frame(xvfb, &camera.canvas.frame);
     xvfb_screenshots(xvfb, 1);
     draw_and_fetch(&camera, 1);
     record((double)camera.png_size, NO_GOAL, "%s: bytes", name);

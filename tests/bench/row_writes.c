@@ -14,7 +14,8 @@ void row_frames(const struct daemon *daemon)
     bare_start(&bare);
     xvfb_start(&xvfb);
     redis_start(&redis);
-    bare.frame = xvfb.frame = redis.frame = canvas.frame;
+    bare.frame = redis.frame = canvas.frame;
+    xvfb_take_frame(&xvfb, &canvas.frame);
 
     struct workload work[] = {WORKLOAD(bare_send_frames, &bare),
                               WORKLOAD(canvas_draw_frames, &canvas),
