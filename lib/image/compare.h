@@ -16,10 +16,6 @@ static inline uint32_t color_distance(uint32_t a, uint32_t b)
     return (uint32_t)distance;
 }
 
-struct image_rect {
-    uint32_t x, y, width, height;
-};
-
 /* All zero compares every pixel exactly. Rectangles may reach past the picture. */
 struct image_comparison {
     uint32_t color_tolerance;       /* in each of red, green and blue, of 255 */

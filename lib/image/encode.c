@@ -19,11 +19,6 @@ enum {
     CHUNKS_MAX_BYTES = 8 + 25 + (12 + 3 * PALETTE_MAX_COLORS) + 12 + 12,
 };
 
-struct buffer {
-    uint8_t *bytes;
-    size_t size, capacity;
-};
-
 struct png_encoder {
     struct libdeflate_compressor *for_photographs, *for_graphics;
     /* Each stage reads one and writes the other: indices, scanlines, compressed data, the file. */
@@ -40,10 +35,10 @@ static bool buffer_prepare(struct buffer *buffer, size_t capacity)
     buffer->size = 0;
     if (capacity <= buffer->capacity)
         return true;
-    free(buffer->bytes);
-    buffer->bytes = malloc(capacity);
-    buffer->capacity = buffer->bytes ? capacity : 0;
-    return buffer->bytes != NULL;
+    free(buffer->data);
+    buffer->data = malloc(capacity);
+    buffer->capacity = buffer->data ? capacity : 0;
+    return buffer->data != NULL;
 }
 
 struct png_encoder *png_encoder_create(void)
@@ -65,8 +60,8 @@ void png_encoder_destroy(struct png_encoder *encoder)
         return;
     libdeflate_free_compressor(encoder->for_photographs);
     libdeflate_free_compressor(encoder->for_graphics);
-    free(encoder->scratch.bytes);
-    free(encoder->output.bytes);
+    free(encoder->scratch.data);
+    free(encoder->output.data);
     free(encoder);
 }
 
@@ -75,22 +70,22 @@ static unsigned index_bits(const struct palette *palette)
     return palette->count <= 4 ? 2 : palette->count <= 16 ? 4 : 8;
 }
 
-static bool make_scanlines(struct png_encoder *encoder, const struct image *image)
+static bool make_scanlines(struct png_encoder *encoder, const struct image *image, bool may_index)
 {
     struct buffer *scratch = &encoder->scratch, *rows = &encoder->output;
     if (!buffer_prepare(scratch,
                         MAX((size_t)image->width * image->height, rows_scratch_size(image))))
         return false;
-    bool indexed = palette_index_image(&encoder->palette, image, scratch->bytes);
+    bool indexed = may_index && palette_index_image(&encoder->palette, image, scratch->data);
     encoder->pixel_bits = indexed ? index_bits(&encoder->palette) : RGB_BITS;
 
     size_t size = rows_size(image, encoder->pixel_bits), surprises = 0;
     if (!buffer_prepare(rows, size))
         return false;
     if (indexed)
-        rows_put_indexed(rows->bytes, image, scratch->bytes, encoder->pixel_bits);
+        rows_put_indexed(rows->data, image, scratch->data, encoder->pixel_bits);
     else
-        surprises = rows_put_rgb(rows->bytes, image, scratch->bytes);
+        surprises = rows_put_rgb(rows->data, image, scratch->data);
     rows->size = size;
     encoder->is_photograph = surprises > size / 6;
     return true;
@@ -103,8 +98,8 @@ static bool compress_scanlines(struct png_encoder *encoder)
         encoder->is_photograph ? encoder->for_photographs : encoder->for_graphics;
     if (!buffer_prepare(compressed, libdeflate_zlib_compress_bound(compressor, rows->size)))
         return false;
-    compressed->size = libdeflate_zlib_compress(compressor, rows->bytes, rows->size,
-                                                compressed->bytes, compressed->capacity);
+    compressed->size = libdeflate_zlib_compress(compressor, rows->data, rows->size,
+                                                compressed->data, compressed->capacity);
     return true;
 }
 
@@ -113,7 +108,7 @@ static bool compress_scanlines(struct png_encoder *encoder)
 static void on_write(png_structp png, uint8_t *bytes, size_t count)
 {
     struct buffer *file = png_get_io_ptr(png);
-    memcpy(file->bytes + file->size, bytes, count);
+    memcpy(file->data + file->size, bytes, count);
     file->size += count;
 }
 
@@ -149,7 +144,7 @@ static bool write_file(struct png_encoder *encoder, const struct image *image)
     write_header(png, image, encoder->pixel_bits);
     if (encoder->pixel_bits != RGB_BITS)
         write_palette(png, &encoder->palette);
-    png_write_chunk(png, (const uint8_t *)"IDAT", compressed->bytes, compressed->size);
+    png_write_chunk(png, (const uint8_t *)"IDAT", compressed->data, compressed->size);
     png_write_chunk(png, (const uint8_t *)"IEND", NULL, 0);
     png_destroy_write_struct(&png, NULL);
     return true;
@@ -158,10 +153,18 @@ static bool write_file(struct png_encoder *encoder, const struct image *image)
 bool png_encode(struct png_encoder *encoder, const struct image *image, const uint8_t **png,
                 size_t *size)
 {
-    if (!make_scanlines(encoder, image) || !compress_scanlines(encoder) ||
+    if (!make_scanlines(encoder, image, true) || !compress_scanlines(encoder) ||
         !write_file(encoder, image))
         return false;
-    *png = encoder->output.bytes;
+    *png = encoder->output.data;
     *size = encoder->output.size;
+    return true;
+}
+
+bool png_compress_rgb(struct png_encoder *encoder, const struct image *image, struct bytes *data)
+{
+    if (!make_scanlines(encoder, image, false) || !compress_scanlines(encoder))
+        return false;
+    *data = buffer_bytes(&encoder->scratch);
     return true;
 }

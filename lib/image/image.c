@@ -32,6 +32,16 @@ void image_finish(struct image *image)
     *image = (struct image){0};
 }
 
+bool image_crop(struct image *part, const struct image *image, struct image_rect rect)
+{
+    if (!image_init(part, rect.width, rect.height))
+        return false;
+    for (size_t y = 0; y < rect.height; y++)
+        memcpy(part->pixels + y * rect.width, image->pixels + (rect.y + y) * image->width + rect.x,
+               rect.width * sizeof *part->pixels);
+    return true;
+}
+
 bool image_scale(struct image *scaled, const struct image *image, uint32_t factor,
                  struct image_error *error)
 {

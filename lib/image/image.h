@@ -6,12 +6,18 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "bytes.h"
+
 /* Larger pictures are refused, so that a small file cannot claim a great deal of memory. */
 enum { IMAGE_MAX_SIDE = 16384, IMAGE_MAX_PIXELS = 4096 * 4096, PNG_FILE_MAX_BYTES = 64 << 20 };
 
 struct image {
     uint32_t width, height;
     uint32_t *pixels; /* 0xRRGGBB, in reading order */
+};
+
+struct image_rect {
+    uint32_t x, y, width, height;
 };
 
 /* Why a call failed, as a clause to put after a file's name: "a JPEG, not a PNG". */
@@ -25,6 +31,9 @@ bool image_check_size(uint64_t width, uint64_t height, struct image_error *error
 /* The pixels are left undefined. False when out of memory. */
 bool image_init(struct image *image, uint32_t width, uint32_t height);
 void image_finish(struct image *image);
+
+/* The rectangle lies within the image. False when out of memory. */
+bool image_crop(struct image *part, const struct image *image, struct image_rect rect);
 
 /* Makes each pixel a square of `factor` pixels a side. */
 bool image_scale(struct image *scaled, const struct image *image, uint32_t factor,
@@ -49,5 +58,8 @@ void png_encoder_destroy(struct png_encoder *encoder);
 /* The bytes belong to the encoder until its next call. False when out of memory. */
 bool png_encode(struct png_encoder *encoder, const struct image *image, const uint8_t **png,
                 size_t *size);
+
+/* Likewise, but only the image data, and at 24 bits a pixel however few the colours are. */
+bool png_compress_rgb(struct png_encoder *encoder, const struct image *image, struct bytes *data);
 
 #endif

@@ -10,7 +10,7 @@ add_executable(vtft_cli
   boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c
   verdict.c watch.c
   record/annotator.c record/recorder.c record/scribe.c record/transcript.c
-  session/expectations.c session/junit.c session/player.c session/private_daemon.c
+  session/expectations.c session/film.c session/junit.c session/player.c session/private_daemon.c
   session/private_folder.c session/results.c session/session.c
   show/event_text.c show/page.c show/preview.c show/status_text.c)
 set_target_properties(vtft_cli PROPERTIES OUTPUT_NAME vtft)

@@ -71,6 +71,22 @@ int fetch_screen(vtft *d, vtft_view view, struct image *screen)
     return EXIT_DAEMON;
 }
 
+/* A failure to ask is left for the next call to report. */
+void note_if_blank(vtft *d, vtft_view view, const char *file, uint32_t line, uint64_t *noted)
+{
+    const vtft_status *status;
+    if (view == VTFT_VIEW_RAM || vtft_get_status(d, &status) != VTFT_OK)
+        return;
+    uint64_t digest = 0;
+    for (size_t i = 0; i < status->blank_reason_count; i++)
+        for (const char *c = status->blank_reasons[i]; *c; c++)
+            digest = digest * 31 + (uint8_t)*c;
+    for (size_t i = 0; i < status->blank_reason_count && !(noted && *noted == digest); i++)
+        message_at(file, line, SEVERITY_NOTE, "the screen is blank: %s", status->blank_reasons[i]);
+    if (noted)
+        *noted = digest;
+}
+
 int common_acknowledge(const struct common *common, const char *display)
 {
     if (!common->json)

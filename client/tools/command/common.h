@@ -38,6 +38,10 @@ int common_join(const struct common *common, vtft **d);
 /* Requests a screenshot and decodes it. Finish the image whatever this returns. */
 int fetch_screen(vtft *d, vtft_view view, struct image *screen);
 
+/* For a screen that was saved or compared: prints its blank reasons, if it has any. `noted` may be
+ * NULL; otherwise it starts at 0, and spares the reader the same reasons twice running. */
+void note_if_blank(vtft *d, vtft_view view, const char *file, uint32_t line, uint64_t *noted);
+
 /* For a command with nothing else to say: under --json, prints which display it acted on. */
 int common_acknowledge(const struct common *common, const char *display);
 

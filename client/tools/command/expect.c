@@ -28,6 +28,7 @@ static cJSON *json_result(const vtft_expect_result *result, bool passed)
     cJSON_AddBoolToObject(json, "passed", passed);
     json_add_text(json, "outcome", outcomes[result->outcome]);
     json_add_text(json, "message", result->message);
+    json_add_texts(json, "causes", result->causes, result->cause_count);
     json_add_integer(json, "compared_pixels", result->compared_pixels);
     json_add_integer(json, "diff_pixels", result->diff_pixels);
     json_add_integer(json, "max_color_diff", result->max_color_diff);
@@ -50,8 +51,10 @@ static int compare(const struct common *common, vtft *d, const struct golden *go
     else if (result->outcome == VTFT_EXPECT_UPDATED)
         message_note("%s", result->message);
 
-    if (outcome <= EXIT_FAILED)
+    if (outcome <= EXIT_FAILED) {
+        note_if_blank(d, common->view, NULL, 0, NULL);
         outcome = graver(outcome, judge_if_strict(common, d));
+    }
     if (common->json)
         outcome = graver(outcome, print_json(json_result(result, outcome == EXIT_PASSED)));
     vtft_expect_free(result);

@@ -68,6 +68,8 @@ static int take_screenshot(const struct settings *settings, vtft *d)
         outcome = EXIT_USAGE;
     }
     outcome = outcome ? outcome : present(settings, &scaled);
+    if (!outcome)
+        note_if_blank(d, settings->common.view, NULL, 0, NULL);
     image_finish(&scaled);
     image_finish(&screen);
     return outcome;

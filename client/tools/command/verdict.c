@@ -13,20 +13,23 @@ void verdict_finish(struct verdict *verdict)
     for (size_t i = 0; i < verdict->checks.count; i++) {
         free(checks[i].name);
         free(checks[i].failure);
+        array_finish(&checks[i].causes);
     }
     array_finish(&verdict->checks);
     array_finish(&verdict->expected);
 }
 
-void verdict_add_check(struct verdict *verdict, const char *name, const char *file, uint32_t line,
-                       const char *failure)
+struct check *verdict_add_check(struct verdict *verdict, const char *name, const char *file,
+                                uint32_t line, const char *failure)
 {
-    ARRAY_ADD(&verdict->checks, struct check) =
-        (struct check){must(strdup(name)), file, line, failure ? must(strdup(failure)) : NULL};
+    struct check *check = &ARRAY_ADD(&verdict->checks, struct check);
+    *check = (struct check){must(strdup(name)), file, line,
+                            .failure = failure ? must(strdup(failure)) : NULL};
     if (failure) {
         verdict->failed_checks++;
         message_at(file, line, SEVERITY_ERROR, "%s", failure);
     }
+    return check;
 }
 
 void verdict_waive(struct verdict *verdict, const char *id)
@@ -110,6 +113,7 @@ static cJSON *json_check(const struct check *check)
     json_add_text(json, "name", check->name);
     cJSON_AddBoolToObject(json, "passed", !check->failure);
     json_add_text(json, "message", check->failure ? check->failure : "");
+    json_add_texts(json, "causes", check->causes.items, check->causes.count);
     json_add_text(json, "file", check->file ? check->file : "");
     json_add_integer(json, "line", check->line);
     return json;

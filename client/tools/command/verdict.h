@@ -9,7 +9,8 @@ struct check {
     char *name;       /* "expect pixel 3 4 0xFF0000" */
     const char *file; /* or NULL */
     uint32_t line;
-    char *failure; /* NULL if it passed */
+    char *failure;       /* NULL if it passed */
+    struct array causes; /* of const char *, which are constants */
 };
 
 /* Set `common`, and leave the rest zero. */
@@ -22,9 +23,10 @@ struct verdict {
 
 void verdict_finish(struct verdict *verdict);
 
-/* Prints the failure, if there is one. `file` must outlive the verdict. */
-void verdict_add_check(struct verdict *verdict, const char *name, const char *file, uint32_t line,
-                       const char *failure);
+/* Prints the failure, if there is one. `file` must outlive the verdict. The check is
+ * returned for its causes to be added. */
+struct check *verdict_add_check(struct verdict *verdict, const char *name, const char *file,
+                                uint32_t line, const char *failure);
 /* `id` must outlive the verdict. */
 void verdict_waive(struct verdict *verdict, const char *id);
 

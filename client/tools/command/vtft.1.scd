@@ -122,6 +122,10 @@ output.
 *--png* _file_
 	The final screen.
 
+*--film* _file_
+	An animated PNG of each different picture that a refresh showed, for as
+	long as it stood in the display's time. A long one is thinned, with a note.
+
 *--status*
 	Prints the final rails and findings.
 

@@ -4,15 +4,8 @@
 
 #include "trace.h"
 
-/* The causes that a chart numbers, and that a key or a table lists. */
-enum { CHART_MAX_CAUSES = 200 };
-
-/* Elements for a page. The trace is not empty. */
-void chart_rails(FILE *out, const struct trace *trace, unsigned width);
+/* An element for a page. */
 void chart_gamma(FILE *out, const vtft_telemetry *telemetry);
-
-/* A file of its own, with a key to the numbered causes. */
-void chart_rails_file(FILE *out, const struct trace *trace, const char *title);
 
 const char *chart_color(size_t series);
 

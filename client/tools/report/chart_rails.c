@@ -1,11 +1,11 @@
+#include "chart_rails.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "chart.h"
 #include "markup.h"
 #include "quantity.h"
-#include "timeline.h"
 
 enum {
     HEIGHT = 400,
@@ -143,7 +143,7 @@ static const struct sample *draw_flag(const struct rails_chart *chart, const str
     size_t first = *number + 1;
     markup(chart->out, "<g><title>");
     for (; sample < end && sample_x(chart, sample) < x + FLAG_SPACING_PX; sample++) {
-        if (!sample->cause || *number == CHART_MAX_CAUSES)
+        if (!sample->is_move || *number == CHART_MAX_CAUSES)
             continue;
         markup(chart->out, "%zu. ", ++*number);
         describe_cause(chart->out, sample);
@@ -167,7 +167,7 @@ static void draw_causes(const struct rails_chart *chart)
     markup(chart->out, "<path stroke='currentColor' opacity='.22' stroke-dasharray='2 3' d='M0 0");
     double drawn_x = 0;
     for (const struct sample *sample = first; sample < end; sample++) {
-        if (sample->cause && sample_x(chart, sample) >= drawn_x + CAUSE_SPACING_PX) {
+        if (sample->is_move && sample_x(chart, sample) >= drawn_x + CAUSE_SPACING_PX) {
             drawn_x = sample_x(chart, sample);
             markup(chart->out, "M%.1f 21V%.1f", drawn_x, chart->plot.bottom);
         }
@@ -176,17 +176,31 @@ static void draw_causes(const struct rails_chart *chart)
 
     size_t number = 0;
     for (const struct sample *sample = first; sample < end && number < CHART_MAX_CAUSES;)
-        sample = sample->cause ? draw_flag(chart, sample, &number) : sample + 1;
+        sample = sample->is_move ? draw_flag(chart, sample, &number) : sample + 1;
 }
 
 /* ---- The whole ---- */
 
+static struct plot plot_of(unsigned width)
+{
+    return (struct plot){.left = 46, .top = 34, .right = width - LABELS_PX, .bottom = HEIGHT - 26};
+}
+
+void chart_ruler_fit(struct chart_ruler *ruler, const struct trace *trace, unsigned width)
+{
+    struct plot plot = plot_of(width);
+    timeline_fit(&ruler->timeline, trace, &plot);
+    ruler->width = width;
+}
+
+double chart_ruler_percent(const struct chart_ruler *ruler, uint64_t time_ns)
+{
+    return 100 * timeline_x(&ruler->timeline, time_ns) / ruler->width;
+}
+
 static void draw(FILE *out, const struct trace *trace, unsigned width)
 {
-    struct rails_chart chart = {
-        .out = out,
-        .trace = trace,
-        .plot = {.left = 46, .top = 34, .right = width - LABELS_PX, .bottom = HEIGHT - 26}};
+    struct rails_chart chart = {.out = out, .trace = trace, .plot = plot_of(width)};
     for (size_t i = 0; i < trace->count; i++)
         for (size_t rail = 0; rail < trace->rail_count; rail++)
             plot_include(&chart.plot, trace->samples[i].volts[rail]);
@@ -215,7 +229,7 @@ static void draw_key(FILE *out, const struct trace *trace)
 {
     size_t number = 0, y = HEIGHT + 8;
     for (size_t i = 0; i < trace->count && number < CHART_MAX_CAUSES; i++) {
-        if (!trace->samples[i].cause)
+        if (!trace->samples[i].is_move)
             continue;
         y += KEY_LINE_PX;
         markup(out, "<text x='38' y='%zu' text-anchor='end' font-weight='600'>%zu</text>", y,
@@ -224,14 +238,14 @@ static void draw_key(FILE *out, const struct trace *trace)
         describe_cause(out, &trace->samples[i]);
         markup(out, "</text>\n");
     }
-    if (number < trace_cause_count(trace))
+    if (number < trace_move_count(trace))
         markup(out, "<text x='46' y='%zu'>and %zu more</text>\n", y + KEY_LINE_PX,
-               trace_cause_count(trace) - number);
+               trace_move_count(trace) - number);
 }
 
 void chart_rails_file(FILE *out, const struct trace *trace, const char *title)
 {
-    size_t key_lines = MIN(trace_cause_count(trace), CHART_MAX_CAUSES + 1);
+    size_t key_lines = MIN(trace_move_count(trace), CHART_MAX_CAUSES + 1);
     size_t height = 2 * FILE_MARGIN + FILE_HEADING_PX + HEIGHT + 8 + KEY_LINE_PX * key_lines;
     unsigned width = FILE_WIDTH + 2 * FILE_MARGIN;
     markup(out,

@@ -5,7 +5,7 @@
 #include "record.h"
 #include "sections.h"
 
-enum { CHART_WIDTH = 1160 };
+enum { CHART_WIDTH = 1160, TOP_SCREEN_PX = 320 };
 
 static void put_left_out(FILE *out, uint64_t count, const char *what)
 {
@@ -63,13 +63,15 @@ static void put_top(FILE *out, const struct report *report, const struct report_
     markup(out,
            "</style></head>\n<body><header class='top'><div><span class='brand'>vtft</span>"
            "<code class='subject'>%s</code></div></header>\n"
-           "<main class='stack'><section class='verdict %s'><div><h1>%s</h1>",
-           report->title, ending->passed ? "passed" : "error", verdict);
+           "<main class='stack'><section class='verdict %s'>",
+           report->title, ending->passed ? "passed" : "error");
+    picture_write_bare(out, &report->screens[VTFT_VIEW_PANEL], "The final screen", TOP_SCREEN_PX);
+    markup(out, "<div class='stack'><div class='outcome'><h1>%s</h1>", verdict);
     put_tally(out, report, ending, scene);
     markup(out, "</div>");
     if (scene->status)
         section_facts(out, scene);
-    markup(out, "</section>\n");
+    markup(out, "</div></section>\n");
 }
 
 /* ---- Checks ---- */
@@ -161,13 +163,12 @@ void html_write(FILE *out, const struct report *report, const struct report_endi
         section_findings(out, &scene);
         section_blank_reasons(out, &scene);
     }
-    bool screen_was_shown = report->mismatch_bytes > 0;
-    if (!screen_was_shown)
-        put_screens(out, report);
-    section_rails_chart(out, &scene);
+    if (report->film.count > 0 && report->trace.count > 0 && scene.status)
+        film_write(out, &report->film, &scene);
+    else
+        section_rails_chart(out, &scene);
     section_causes(out, &scene);
-    if (screen_was_shown)
-        put_screens(out, report);
+    put_screens(out, report);
     if (scene.status) {
         markup(out, "<div class='pair'>\n");
         section_rails_now(out, &scene);

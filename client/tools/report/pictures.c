@@ -58,6 +58,20 @@ void picture_write(FILE *out, const struct picture *picture, const char *caption
     write_figure(out, picture, caption, MAX(scale, least_scale), outline);
 }
 
+void picture_write_bare(FILE *out, const struct picture *picture, const char *description,
+                        uint32_t room_px)
+{
+    if (!picture->png)
+        return;
+    uint32_t scale = room_px / MAX(picture->width, picture->height);
+    markup(out, "<img class='bare%s' alt='%s' width='%u' src='", scale ? "" : " shrunk",
+           description,
+           scale ? picture->width * scale
+                 : picture->width * room_px / MAX(picture->width, picture->height));
+    markup_png_url(out, picture->png, picture->size);
+    markup(out, "'>");
+}
+
 /* ---- Mismatches ---- */
 
 bool mismatch_keep(struct mismatch *mismatch, const vtft_expect_result *result)
@@ -83,38 +97,36 @@ static uint32_t window_start(uint32_t box_start, uint32_t box_length, uint32_t w
     return MIN(box_start - MIN(margin, box_start), limit - window);
 }
 
-static void crop_around(struct image *image, const vtft_rect *box)
+static struct image_rect window_around(const struct image *image, const vtft_rect *box)
 {
-    uint32_t width = MIN(CLOSE_UP_WIDTH, image->width),
-             height = MIN(CLOSE_UP_HEIGHT, image->height);
-    size_t left = window_start(box->x, box->width, width, image->width);
-    size_t top = window_start(box->y, box->height, height, image->height);
-    for (size_t y = 0; y < height; y++)
-        memmove(image->pixels + y * width, image->pixels + (top + y) * image->width + left,
-                width * sizeof *image->pixels);
-    image->width = width;
-    image->height = height;
+    uint32_t width = MIN(CLOSE_UP_WIDTH, image->width);
+    uint32_t height = MIN(CLOSE_UP_HEIGHT, image->height);
+    return (struct image_rect){window_start(box->x, box->width, width, image->width),
+                               window_start(box->y, box->height, height, image->height), width,
+                               height};
 }
 
 /* A close-up is an extra, so a failure only leaves it out. */
 static void write_close_up(FILE *out, const struct picture *whole, const char *caption,
                            const vtft_rect *box)
 {
-    struct image image;
+    struct image image, window;
     struct image_error error;
     if (!image_decode_png(&image, whole->png, whole->size, &error))
         return;
-    crop_around(&image, box);
+    bool is_cropped = image_crop(&window, &image, window_around(&image, box));
+    image_finish(&image);
 
     const uint8_t *png;
     size_t size;
     struct picture part = {0};
     struct png_encoder *encoder = png_encoder_create();
-    if (encoder && png_encode(encoder, &image, &png, &size) && picture_keep(&part, png, size))
+    if (is_cropped && encoder && png_encode(encoder, &window, &png, &size) &&
+        picture_keep(&part, png, size))
         write_figure(out, &part, caption, CLOSE_UP_SCALE, NULL);
     picture_finish(&part);
     png_encoder_destroy(encoder);
-    image_finish(&image);
+    image_finish(&window);
 }
 
 void mismatch_write(FILE *out, const struct mismatch *mismatch)

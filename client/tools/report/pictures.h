@@ -21,6 +21,10 @@ void picture_finish(struct picture *picture);
 void picture_write(FILE *out, const struct picture *picture, const char *caption,
                    const vtft_rect *outline);
 
+/* With no caption, and enlarged as far as a square of `room_px` allows. */
+void picture_write_bare(FILE *out, const struct picture *picture, const char *description,
+                        uint32_t room_px);
+
 /* A golden picture that the screen did not match. */
 struct mismatch {
     struct picture expected, actual, diff;

@@ -2,7 +2,7 @@
 #ifndef VTFT_CLIENT_REPORT_RECORD_H
 #define VTFT_CLIENT_REPORT_RECORD_H
 
-#include "pictures.h"
+#include "film.h"
 #include "report.h"
 #include "sources.h"
 #include "trace.h"
@@ -31,6 +31,7 @@ struct screenshot {
 struct report {
     char *title;
     struct trace trace;
+    struct film film;
     struct sources sources;
     struct check_list failed, passed;
     struct picture screens[SCREEN_COUNT];

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "chart.h"
+#include "chart_rails.h"
 #include "record.h"
 
 enum {
@@ -48,6 +48,7 @@ void report_destroy(struct report *report)
     if (!report)
         return;
     trace_clear(&report->trace);
+    film_finish(&report->film);
     sources_finish(&report->sources);
     finish_checks(&report->failed);
     finish_checks(&report->passed);
@@ -112,6 +113,11 @@ void report_add_check(struct report *report, const struct report_check *check)
 void report_set_screen(struct report *report, vtft_view view, const uint8_t *png, size_t size)
 {
     note_success(report, picture_keep(&report->screens[view], png, size));
+}
+
+void report_set_film(struct report *report, const vtft_film *film)
+{
+    note_success(report, film_keep(&report->film, film));
 }
 
 void report_add_screenshot(struct report *report, const char *caption, const uint8_t *png,

@@ -33,6 +33,8 @@ void report_add_check(struct report *report, const struct report_check *check);
 /* The final screen, in any view. A board's views are shown side by side. */
 void report_set_screen(struct report *report, vtft_view view, const uint8_t *png, size_t size);
 
+void report_set_film(struct report *report, const vtft_film *film);
+
 /* A picture taken on the way, such as by a script's `screenshot`. */
 void report_add_screenshot(struct report *report, const char *caption, const uint8_t *png,
                            size_t size);

@@ -65,7 +65,7 @@ static enum standing standing_of(const struct scene *scene, const vtft_finding *
 
 static void put_finding(FILE *out, const struct scene *scene, const vtft_finding *finding)
 {
-    const char *severity = finding->is_error ? "error" : "warning";
+    const char *severity = finding_tone(finding);
     bool waived = scene_waives(scene, finding);
     char time[DURATION_TEXT_SIZE];
     markup(out, "<article class='entry %s'><header><span class='badge'>%s%s</span><h3>%s</h3>",

@@ -28,6 +28,15 @@ void section_registers(FILE *out, const struct scene *scene);
 void section_rails_chart(FILE *out, const struct scene *scene);
 void section_causes(FILE *out, const struct scene *scene);
 
+/* A note, if the trace has gaps. */
+void section_put_missed_samples(FILE *out, const struct trace *trace);
+
+/* The class that colours a finding which is not waived. */
+static inline const char *finding_tone(const vtft_finding *finding)
+{
+    return finding->is_error ? "error" : "warning";
+}
+
 bool scene_waives(const struct scene *scene, const vtft_finding *finding);
 
 /* Opens a card with its heading. End it with </section>. */

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "chart.h"
+#include "chart_rails.h"
 #include "markup.h"
 #include "quantity.h"
 #include "sections.h"
@@ -16,6 +16,13 @@ static void put_rail_name(FILE *out, size_t rail, const char *name)
 
 /* ---- Over time ---- */
 
+void section_put_missed_samples(FILE *out, const struct trace *trace)
+{
+    uint64_t missed = trace_missed(trace);
+    if (missed)
+        markup(out, "<p class='note'>%" PRIu64 " sample%s left out.</p>", missed, plural(missed));
+}
+
 void section_rails_chart(FILE *out, const struct scene *scene)
 {
     const struct trace *trace = scene->trace;
@@ -25,9 +32,7 @@ void section_rails_chart(FILE *out, const struct scene *scene)
     markup(out, "<div class='scroll'>");
     chart_rails(out, trace, scene->chart_width);
     markup(out, "</div>");
-    uint64_t missed = trace_missed(trace);
-    if (missed)
-        markup(out, "<p class='note'>%" PRIu64 " sample%s left out.</p>", missed, plural(missed));
+    section_put_missed_samples(out, trace);
     markup(out, "</section>\n");
 }
 
@@ -35,17 +40,13 @@ static void put_moved_targets(FILE *out, const struct trace *trace, const struct
 {
     if (sample == trace->samples || sample->missed)
         return;
-    bool moved = false;
     for (size_t rail = 0; rail < trace->rail_count; rail++) {
-        if (fabsf(sample->target[rail] - sample[-1].target[rail]) < 0.0005F)
+        if (!sample_moves_rail(sample, rail))
             continue;
         markup(out, "<span class='move' title='from %.3f V'>", sample[-1].target[rail]);
         put_rail_name(out, rail, trace->rail_names[rail]);
         markup(out, " <b>%.2f V</b></span> ", sample->target[rail]);
-        moved = true;
     }
-    if (!moved)
-        markup(out, "<span class='muted'>unchanged</span>");
 }
 
 static void put_cause(FILE *out, const struct trace *trace, const struct sample *sample,
@@ -65,14 +66,14 @@ static void put_cause(FILE *out, const struct trace *trace, const struct sample 
 void section_causes(FILE *out, const struct scene *scene)
 {
     const struct trace *trace = scene->trace;
-    size_t count = trace_cause_count(trace), number = 0;
+    size_t count = trace_move_count(trace), number = 0;
     if (count == 0)
         return;
     section_open(out, "What moved the rails", "");
     markup(out, "<div class='scroll tall'><table><tr><th>No.</th><th class='figure'>Time</th>"
                 "<th>Write</th><th>New targets</th><th class='right'>From</th></tr>\n");
     for (size_t i = 0; i < trace->count && number < CHART_MAX_CAUSES; i++)
-        if (trace->samples[i].cause)
+        if (trace->samples[i].is_move)
             put_cause(out, trace, &trace->samples[i], ++number);
     markup(out, "</table></div>");
     if (number < count)

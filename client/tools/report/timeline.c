@@ -55,10 +55,15 @@ void timeline_fit(struct timeline *timeline, const struct trace *trace, const st
 
 double timeline_x(const struct timeline *timeline, uint64_t time_ns)
 {
-    const struct span *span = &timeline->spans[timeline->span_count - 1];
-    while (span > timeline->spans && time_ns < span->from_ns)
+    const struct span *last = &timeline->spans[timeline->span_count - 1], *span = last;
+    time_ns = MIN(MAX(time_ns, timeline->spans[0].from_ns), last->to_ns);
+    while (time_ns < span->from_ns)
         span--;
-    return span->left + (double)(time_ns - span->from_ns) * timeline->px_per_ns;
+    double x =
+        span->left + (double)(MIN(time_ns, span->to_ns) - span->from_ns) * timeline->px_per_ns;
+    if (time_ns > span->to_ns)
+        x += CUT_PX * (double)(time_ns - span->to_ns) / (double)(span[1].from_ns - span->to_ns);
+    return x;
 }
 
 /* With as many digits as tell one tick from the next. */

@@ -23,7 +23,7 @@ struct timeline {
 /* The trace is not empty. */
 void timeline_fit(struct timeline *timeline, const struct trace *trace, const struct plot *plot);
 
-/* For the time of a sample. */
+/* A time outside the axis is at its nearer end. */
 double timeline_x(const struct timeline *timeline, uint64_t time_ns);
 
 void timeline_draw(FILE *out, const struct timeline *timeline, const struct plot *plot);

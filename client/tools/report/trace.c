@@ -1,6 +1,7 @@
 #include "trace.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
@@ -88,6 +89,19 @@ static void drop_provisional_end(struct trace *trace)
     trace->ends_provisionally = false;
 }
 
+bool sample_moves_rail(const struct sample *sample, size_t rail)
+{
+    return fabsf(sample->target[rail] - sample[-1].target[rail]) >= 0.0005F;
+}
+
+static bool may_move_a_rail(const struct trace *trace, const struct sample *sample)
+{
+    bool may = sample == trace->samples || sample->missed;
+    for (size_t rail = 0; !may && rail < trace->rail_count; rail++)
+        may = sample_moves_rail(sample, rail);
+    return may;
+}
+
 bool trace_add(struct trace *trace, const vtft_telemetry *telemetry, uint64_t missed)
 {
     drop_provisional_end(trace);
@@ -104,7 +118,9 @@ bool trace_add(struct trace *trace, const vtft_telemetry *telemetry, uint64_t mi
         sample->volts[i] = (float)telemetry->rails[i]->volts;
         sample->target[i] = (float)telemetry->rails[i]->target;
     }
-    return !*telemetry->cause || (sample->cause = copy_cause(telemetry)) != NULL;
+    sample->cause = *telemetry->cause ? copy_cause(telemetry) : NULL;
+    sample->is_move = sample->cause && may_move_a_rail(trace, sample);
+    return sample->cause || !*telemetry->cause;
 }
 
 bool trace_extend(struct trace *trace, const vtft_telemetry *now)
@@ -127,11 +143,11 @@ uint64_t trace_missed(const struct trace *trace)
     return missed;
 }
 
-size_t trace_cause_count(const struct trace *trace)
+size_t trace_move_count(const struct trace *trace)
 {
     size_t count = 0;
     for (size_t i = 0; i < trace->count; i++)
-        count += trace->samples[i].cause != NULL;
+        count += trace->samples[i].is_move;
     return count;
 }
 

@@ -19,6 +19,7 @@ struct sample {
     uint64_t missed; /* samples lost just before this one */
     float volts[TRACE_MAX_RAILS], target[TRACE_MAX_RAILS];
     struct cause *cause; /* or NULL */
+    bool is_move; /* it has a cause, and a target may have changed: a gamma write moves none */
 };
 
 /* Set the first two members, and zero the rest. */
@@ -32,6 +33,9 @@ struct trace {
     bool ends_provisionally;
 };
 
+/* `sample` follows another, with none missed between. */
+bool sample_moves_rail(const struct sample *sample, size_t rail);
+
 /* Leaves the trace empty and ready for use. */
 void trace_clear(struct trace *trace);
 
@@ -43,7 +47,7 @@ bool trace_add(struct trace *trace, const vtft_telemetry *telemetry, uint64_t mi
 bool trace_extend(struct trace *trace, const vtft_telemetry *now);
 
 uint64_t trace_missed(const struct trace *trace);
-size_t trace_cause_count(const struct trace *trace);
+size_t trace_move_count(const struct trace *trace);
 
 void trace_write_csv(const struct trace *trace, FILE *out);
 

@@ -47,7 +47,7 @@ void json_add_text(cJSON *object, const char *key, const char *text)
         cJSON_Delete(string);
 }
 
-static void add_texts(cJSON *object, const char *key, const char *const *texts, size_t count)
+void json_add_texts(cJSON *object, const char *key, const char *const *texts, size_t count)
 {
     cJSON *array = cJSON_AddArrayToObject(object, key);
     for (size_t i = 0; i < count; i++)
@@ -144,7 +144,7 @@ cJSON *json_status(const vtft_status *status)
     json_add_text(object, "spec", status->spec);
     cJSON_AddNumberToObject(object, "frame_rate_hz", tidy(status->frame_rate_hz));
     cJSON_AddBoolToObject(object, "visible", status->visible);
-    add_texts(object, "blank_reasons", status->blank_reasons, status->blank_reason_count);
+    json_add_texts(object, "blank_reasons", status->blank_reasons, status->blank_reason_count);
     json_add_telemetry(object, status->telemetry);
     add_chip(object, "registers", "fields", status->chip_count > 0 ? status->chips[0] : NULL);
     add_chip(object, "gate_registers", "gate_fields",
@@ -175,9 +175,9 @@ cJSON *json_board(const vtft_board *board)
         json_add_text(option, "accepts", board->options[i]->accepts);
         json_add_text(option, "summary", board->options[i]->summary);
     }
-    add_texts(object, "pins", board->pins, board->pin_count);
-    add_texts(object, "supplies", board->supplies, board->supply_count);
-    add_texts(object, "rails", board->rails, board->rail_count);
+    json_add_texts(object, "pins", board->pins, board->pin_count);
+    json_add_texts(object, "supplies", board->supplies, board->supply_count);
+    json_add_texts(object, "rails", board->rails, board->rail_count);
     cJSON_AddBoolToObject(object, "has_registers", board->has_registers);
     return object;
 }

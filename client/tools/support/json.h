@@ -22,6 +22,8 @@ void json_add_integer(cJSON *object, const char *key, uint64_t value);
 /* Bytes that are not UTF-8 become U+FFFD. */
 void json_add_text(cJSON *object, const char *key, const char *text);
 
+void json_add_texts(cJSON *object, const char *key, const char *const *texts, size_t count);
+
 /* Prints one line, flushes, and deletes `json`. On failure it has said why. */
 bool json_print_line(cJSON *json, FILE *out);
 

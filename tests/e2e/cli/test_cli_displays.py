@@ -244,7 +244,7 @@ def test_watch_keeps_one_line_on_a_terminal(start):
 
 def test_a_long_run_shows_progress_on_a_terminal(start):
     os.mkfifo("slow.png")
-    write("slow.vtft", "screenshot started.png\nscreenshot slow.png\nwait 1ms")
+    write("slow.vtft", LIT + "screenshot started.png\nscreenshot slow.png\nwait 1ms")
     terminal = Terminal(start, "run", "slow.vtft")
     wait_until(Path("started.png").exists)
     time.sleep(0.6)  # a job counts as long after half a second

@@ -88,7 +88,8 @@ def test_the_report_stands_alone(page):
     assert set(page.each("[src], [href]", "(e.src || e.href).split(',')[0]")) == \
         {"data:image/png;base64"}
     assert not re.search(r"url\(|@import|https?:", Path("r.html").read_text())
-    assert page.each("img", "e.alt") == ["Panel", "Analog", "RAM", "first.png"]
+    assert page.each("img", "e.alt") == \
+        ["The final screen", "Picture 1", "Panel", "Analog", "RAM", "first.png"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "latin-1"])

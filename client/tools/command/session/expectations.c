@@ -21,6 +21,11 @@ static int check_call(const struct player *player, const struct step *step, int 
     return connection_check_at(player->d, status, step->file, step->line);
 }
 
+static void note_blank(struct player *player, const struct step *step, vtft_view view)
+{
+    note_if_blank(player->d, view, step->file, step->line, &player->session->noted_blank);
+}
+
 static int take_screenshot(struct player *player, const struct step *step)
 {
     const uint8_t *png;
@@ -31,7 +36,10 @@ static int take_screenshot(struct player *player, const struct step *step)
         return check_call(player, step, status);
     if (player->session->report)
         report_add_screenshot(player->session->report, path, png, size);
-    return output_write_whole(path, png, size) ? EXIT_PASSED : EXIT_USAGE;
+    if (!output_write_whole(path, png, size))
+        return EXIT_USAGE;
+    note_blank(player, step, step->screenshot.view);
+    return EXIT_PASSED;
 }
 
 static bool colors_are_near(uint32_t a, uint32_t b, uint32_t tolerance)
@@ -62,6 +70,8 @@ static void judge_pixel(struct player *player, const struct step *step, const st
                  view_name(pixel->view), screen->width, screen->height, pixel->x, pixel->y);
     }
     session_check(player->session, step, name, passed ? NULL : failure);
+    if (!passed)
+        note_blank(player, step, pixel->view);
 }
 
 static int expect_pixel(struct player *player, const struct step *step)

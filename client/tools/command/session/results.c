@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "film.h"
 #include "junit.h"
 #include "quantity.h"
 #include "session.h"
@@ -24,7 +25,21 @@ static int save_screen(struct session *session)
     int status = vtft_screenshot(session->d, session->common.view, &png, &size);
     if (status != VTFT_OK)
         return connection_check(session->d, status);
-    return output_write_whole(session->paths.png, png, size) ? EXIT_PASSED : EXIT_USAGE;
+    if (!output_write_whole(session->paths.png, png, size))
+        return EXIT_USAGE;
+    note_if_blank(session->d, session->common.view, NULL, 0, &session->noted_blank);
+    return EXIT_PASSED;
+}
+
+/* An earlier write's refusal must not be taken for the film's. */
+static int save_film(struct session *session)
+{
+    if (!session->paths.film && !session->paths.report)
+        return EXIT_PASSED;
+    int outcome = connection_check(session->d, vtft_sync(session->d));
+    return outcome ? outcome
+                   : film_collect(session->d, session->paths.film,
+                                  session->paths.report ? session->report : NULL);
 }
 
 /* By subscription, since a requested screenshot can raise a finding, and a report must not. */
@@ -69,6 +84,7 @@ static void take_last_look(struct ending *ending)
 
     int outcome = session->paths.png ? save_screen(session) : EXIT_PASSED;
     if (outcome != EXIT_DAEMON) {
+        outcome = graver(outcome, save_film(session));
         int status = stop_observing(session);
         status = status ? status : vtft_get_status(session->d, &ending->status);
         outcome = graver(outcome, connection_check(session->d, status));

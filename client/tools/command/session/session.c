@@ -10,6 +10,8 @@ enum { DRAIN_TIMEOUT_MS = 30000 };
 
 const struct flag session_output_flags[] = {
     {"png", "FILE", "save the final screen", take_text, offsetof(struct session, paths.png), 0},
+    {"film", "FILE", "save each picture that was shown, as an animated PNG", take_text,
+     offsetof(struct session, paths.film), 0},
     {"status", NULL, "print the final rails and findings", take_switch,
      offsetof(struct session, prints_status), 0},
     {"junit", "FILE", "write JUnit XML, a case for each check", take_text,
@@ -42,12 +44,13 @@ static char *join_words(char **words)
     return text.items;
 }
 
-enum { RESULT_PATH_COUNT = 6 };
+enum { RESULT_PATH_COUNT = 7 };
 
 static void list_paths(const struct session *session, const char *paths[RESULT_PATH_COUNT])
 {
     const char *all[] = {session->paths.png,  session->paths.junit, session->paths.report,
-                         session->paths.plot, session->paths.csv,   session->paths.record};
+                         session->paths.plot, session->paths.csv,   session->paths.record,
+                         session->paths.film};
     memcpy(paths, all, sizeof all);
 }
 
@@ -144,9 +147,11 @@ int session_begin(struct session *session)
         outcome = recorder_open(&session->recorder, session->paths.record, session->d);
     unsigned events =
         (session->report ? VTFT_EVENT_RAILS : 0) | (session->recorder ? VTFT_EVENT_TRAFFIC : 0);
+    if (session->paths.film || session->paths.report)
+        events |= VTFT_EVENT_FILM;
     if (!outcome && events)
-        outcome =
-            connection_check(session->d, vtft_subscribe(session->d, events, VTFT_VIEW_PANEL, 0));
+        outcome = connection_check(session->d,
+                                   vtft_subscribe(session->d, events, session->common.view, 0));
     session->has_begun = outcome == EXIT_PASSED;
     return outcome;
 }
@@ -202,7 +207,10 @@ static void add_check(struct session *session, const struct step *place, struct 
     check.file = place ? place->file : NULL;
     check.line = place ? place->line : 0;
     check.passed = !check.message;
-    verdict_add_check(&session->verdict, check.name, check.file, check.line, check.message);
+    struct check *added =
+        verdict_add_check(&session->verdict, check.name, check.file, check.line, check.message);
+    for (size_t i = 0; check.golden && i < check.golden->cause_count; i++)
+        ARRAY_ADD(&added->causes, const char *) = check.golden->causes[i];
     if (session->report)
         report_add_check(session->report, &check);
 }
@@ -232,6 +240,7 @@ int session_check_golden(struct session *session, const struct step *place,
                   (struct report_check){.name = name,
                                         .message = status == VTFT_OK ? NULL : result->message,
                                         .golden = result});
+        note_if_blank(session->d, golden->options.view, file, line, &session->noted_blank);
     }
     if (result->outcome == VTFT_EXPECT_UPDATED)
         message_at(file, line, SEVERITY_NOTE, "%s", result->message);

@@ -17,7 +17,7 @@ struct session {
     struct common common;
     struct golden golden;
     struct {
-        const char *png, *junit, *report, *plot, *csv, *record;
+        const char *png, *junit, *report, *plot, *csv, *record, *film;
     } paths;
     bool prints_status;
 
@@ -29,6 +29,7 @@ struct session {
     const vtft_attachment *attachment; /* NULL until there is a display */
     bool has_begun, is_gone;
     struct verdict verdict;
+    uint64_t noted_blank;      /* for note_if_blank() */
     struct report *report;     /* NULL unless a file needs it */
     struct recorder *recorder; /* likewise */
     const struct array *reads; /* of uint32_t, to stand in for the daemon's last few; or NULL */
