@@ -7,7 +7,7 @@
 
 #include "vtft.pb-c.h"
 
-enum { VTFT_PROTOCOL_VERSION = 1, VARINT_MAX_BYTES = 10 };
+enum { VTFT_PROTOCOL_VERSION = 1, VTFT_PROTOCOL_REVISION = 1, VARINT_MAX_BYTES = 10 };
 
 /* A whole 240x320 RAM at three bytes a pixel fits. */
 enum { QUERY_MAX_BYTES = 1 << 18 };

@@ -11,7 +11,8 @@
  * is known not to take fails at once, and is reported by that next call too. Once the connection
  * has failed, every call returns that failure, so it is enough to check vtft_close().
  *
- * The library has no globals and leaves signals alone. Use a handle from one thread at a time.
+ * A normal exit sends what is still buffered; under `vtft exec`, so does any other end. The library
+ * leaves signals alone. Use a handle from one thread, and after a fork one process, at a time.
  *
  * What a call hands back through a pointer belongs to the handle, and is valid until the next call
  * on it. Such structs only ever grow at the end, and their strings are never NULL. */
@@ -46,7 +47,8 @@ enum {
     VTFT_ERROR_CONFLICT = 8, /* the name is taken, or its display is another board */
     VTFT_ERROR_LIMIT = 9,    /* one of the daemon's limits */
     VTFT_ERROR_NO_MEMORY = 10,
-    VTFT_ERROR_MISMATCH = 11 /* the screen differs from a golden picture; see vtft_expect.h */
+    VTFT_ERROR_MISMATCH = 11, /* the screen differs from a golden picture; see vtft_expect.h */
+    VTFT_ERROR_ENDED = 12     /* `vtft exec` has reached its --time or --until */
 };
 
 typedef enum vtft_view { VTFT_VIEW_PANEL, VTFT_VIEW_ANALOG, VTFT_VIEW_RAM } vtft_view;
@@ -94,6 +96,10 @@ VTFT_API int vtft_sync(vtft *d);
 
 /* Findings from the writes that follow point here. Pass __FILE__ and __LINE__, or NULL and 0. */
 VTFT_API int vtft_locate(vtft *d, const char *file, uint32_t line);
+
+/* For a bridge that sees something wrong on the pins: raises the finding `wiring`, among the
+ * writes. Repeats of a message are counted, and 271 bytes of it are kept. */
+VTFT_API int vtft_wiring(vtft *d, const char *message);
 
 /* ---- Power and time ---- */
 

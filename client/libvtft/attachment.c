@@ -1,4 +1,6 @@
 /* The display that a handle's traffic goes to. */
+#include <stdio.h>
+
 #include "convert.h"
 #include "writes.h"
 
@@ -36,6 +38,9 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
     };
     d->inputs = inputs_of(attached->board);
     d->spi_phase = SPI_UNKNOWN;
+    d->is_refereed = attached->is_refereed && *d->spool_name;
+    d->flush_at_waited_ns = attached->will_halt ? 0 : UINT64_MAX;
+    d->waited_until_ns = attached->time_ns;
     memset(d->answered_commands, false, sizeof d->answered_commands);
     for (size_t i = 0; i < board->command_count; i++)
         d->answered_commands[(uint8_t)board->commands[i]->code] = board->commands[i]->reads;
@@ -56,12 +61,20 @@ int vtft_attach(vtft *d, const char *display, const char *board)
     Vtft__Attach attach = VTFT__ATTACH__INIT;
     attach.display = (char *)display;
     attach.board = (char *)board;
+    attach.spool = d ? d->spool_name : NULL;
 
     Vtft__Response *response;
     int status = finish_earlier_writes(d);
     if (status == VTFT_OK)
         status = vtft_call(d, &REQUEST(ATTACH, .attach = &attach), ANSWER(ATTACHED), &response);
-    return status != VTFT_OK ? status : adopt(d, response->attached);
+    if (status != VTFT_OK)
+        return status;
+
+    struct spool *spool = d->spool;
+    spool->has_written = false;
+    snprintf(spool->display, sizeof spool->display, "%s", response->attached->display);
+    snprintf(spool->address, sizeof spool->address, "%s", d->link.address);
+    return adopt(d, response->attached);
 }
 
 int vtft_get_attachment(vtft *d, const vtft_attachment **attachment)

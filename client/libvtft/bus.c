@@ -36,11 +36,11 @@ int vtft_data(vtft *d, const uint16_t *words, size_t count)
 
     int status = vtft_check_write(d, INPUT_WORDS);
     if (status == VTFT_OK && count > 0)
-        status = REQUIRE(d, words);
+        status = REQUIRE_TO_WRITE(d, words);
     if (status != VTFT_OK)
         return status;
     if (count > PTRDIFF_MAX / sizeof *words)
-        return vtft_fail(d, VTFT_ERROR_INVALID, "vtft_data: no array holds %zu words", count);
+        return vtft_fail_write(d, VTFT_ERROR_INVALID, "vtft_data: no array holds %zu words", count);
     return vtft_end_write(d, put_words(d, words, count));
 }
 
@@ -61,7 +61,7 @@ static int read_words(vtft *d, uint32_t rs, uint16_t *words, size_t count)
 {
     int status = vtft_check_read(d, INPUT_WORDS);
     while (status == VTFT_OK && count > 0) {
-        size_t piece = vtft_outbox_piece_bytes(&d->outbox) / sizeof(uint32_t);
+        size_t piece = vtft_outbox_piece_bytes(d->outbox) / sizeof(uint32_t);
         piece = piece < READ_CYCLES_MAX ? piece : READ_CYCLES_MAX;
         piece = piece < count ? piece : count;
         const uint32_t *values;

@@ -60,17 +60,17 @@ int vtft_query(vtft *d, uint8_t code, void *bytes, size_t count)
 int vtft_dc(vtft *d, bool level)
 {
     /* Drivers set the line before every byte, and each cycle would end a run of them. */
-    if (d && d->dc_is_buffered && d->dc == level)
+    if (d && d->outbox->dc_is_buffered && d->outbox->dc == level)
         return VTFT_OK;
     int status = write_cycle(d, INPUT_COMMANDS, CYCLE(DC, level));
     if (status != VTFT_OK)
         return status;
 
-    if (d->dc && !level && !d->attachment.board->three_wire)
+    if (d->outbox->dc && !level && !d->attachment.board->three_wire)
         d->spi_phase = SPI_AT_START;
     else if (level && d->spi_phase == SPI_AT_START)
         d->spi_phase = SPI_WRITING;
-    d->dc = level;
-    d->dc_is_buffered = d->outbox.run != RUN_NONE;
+    d->outbox->dc = level;
+    d->outbox->dc_is_buffered = d->outbox->run != RUN_NONE;
     return VTFT_OK;
 }

@@ -8,6 +8,8 @@ static const void *copy(struct arena *arena, const void *value, size_t size)
     return kept ? memcpy(kept, value, size) : NULL;
 }
 
+#include "vtft_raw.h"
+
 /* A struct with these members, in the arena. */
 #define NEW(arena, type, ...) copy(arena, &(type){__VA_ARGS__}, sizeof(type))
 
@@ -153,6 +155,8 @@ const vtft_event *vtft_convert_event(struct arena *arena, const Vtft__Event *eve
     case VTFT__EVENT__BODY_TRAFFIC:
         return NEW(arena, vtft_event, .type = VTFT_EVENT_TRAFFIC, .data = event->traffic.data,
                    .size = event->traffic.len);
+    case VTFT__EVENT__BODY_CALL:
+        return NEW(arena, vtft_event, .type = VTFT_EVENT_CALL, .data = (uint8_t *)event->call);
     default: /* the inbox has dropped the kinds that this release does not know */
         return NEW(arena, vtft_event, .type = VTFT_EVENT_GONE);
     }

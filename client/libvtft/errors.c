@@ -1,4 +1,6 @@
 /* How a handle records its failures. */
+#include <stdio.h>
+
 #include "handle.h"
 
 int vtft_fail(vtft *d, int status, const char *format, ...)
@@ -10,15 +12,11 @@ int vtft_fail(vtft *d, int status, const char *format, ...)
     return status;
 }
 
-int vtft_fail_write(vtft *d, int status, const char *format, ...)
+void vtft_spool_remark(vtft *d, Vtft__Remark__Kind kind, const char *message)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vtft_failure_vset(&d->last, status, format, arguments);
-    va_end(arguments);
-    if (d->deferred.status == VTFT_OK)
-        d->deferred = d->last;
-    return status;
+    char *first = d->spool->remarks[kind];
+    if (!*first)
+        snprintf(first, REMARK_SIZE, "%.*s", REMARK_SIZE - 1, message);
 }
 
 int vtft_fail_for_good(vtft *d, int status, const char *format, ...)
@@ -28,8 +26,10 @@ int vtft_fail_for_good(vtft *d, int status, const char *format, ...)
     vtft_failure_vset(&d->broken, status, format, arguments);
     va_end(arguments);
     d->last = d->broken;
-    d->dc_is_buffered = false;
-    d->outbox.run = RUN_NONE; /* so that no write takes the unchecked path */
+    d->outbox->dc_is_buffered = false;
+    outbox_close_run(d->outbox); /* so that no write takes the unchecked path */
+    if (d->spool->has_written && status != VTFT_ERROR_ENDED)
+        vtft_spool_remark(d, VTFT__REMARK__KIND__WRITE_REFUSED, d->broken.text);
     return status;
 }
 

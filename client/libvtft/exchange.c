@@ -6,6 +6,7 @@ static int collect(vtft *d, Vtft__Response__BodyCase answer, Vtft__Response **re
     int status = vtft_outbox_flush(d);
     if (status == VTFT_OK)
         status = vtft_inbox_await_response(d, d->last_id, response);
+    d->settled_bytes = d->outbox->sent_bytes;
     if (status != VTFT_OK || (*response)->body_case == answer)
         return status;
 

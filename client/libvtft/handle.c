@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "endings.h"
 #include "exchange.h"
+#include "spool_file.h"
 
 enum { ARENA_MAX_BYTES = 128 << 20, DEFAULT_TIMEOUT_MS = 30000 };
 
@@ -18,8 +20,13 @@ int vtft_new(vtft **d)
     if (!d)
         return VTFT_ERROR_INVALID;
     *d = calloc(1, sizeof **d);
-    if (!*d)
+    if (!*d || !((*d)->spool = vtft_spool_create((*d)->spool_name))) {
+        free(*d);
+        *d = NULL;
         return VTFT_ERROR_NO_MEMORY;
+    }
+    (*d)->outbox = &(*d)->spool->outbox;
+    (*d)->flush_at_waited_ns = UINT64_MAX;
     (*d)->timeout_ms = DEFAULT_TIMEOUT_MS;
     (*d)->link.fd = -1;
     (*d)->scratch.limit = (*d)->result_memory.limit = (*d)->attachment_memory.limit =
@@ -85,7 +92,7 @@ static int say_hello(vtft *d)
     hello.version = VTFT_PROTOCOL_VERSION;
     hello.token = setting_value(d, VTFT_SET_TOKEN);
 
-    d->outbox.message_max_bytes = OUTBOX_BYTES; /* until the daemon has named its own limit */
+    d->outbox->message_max_bytes = OUTBOX_BYTES; /* until the daemon has named its own limit */
     Vtft__Response *response;
     int status = vtft_call(d, &REQUEST(HELLO, .hello = &hello), ANSWER(WELCOME), &response);
     if (status != VTFT_OK)
@@ -98,7 +105,8 @@ static int say_hello(vtft *d)
     if (welcome->max_message_bytes < MESSAGE_MIN_BYTES)
         return vtft_fail(d, VTFT_ERROR_PROTOCOL, "%s takes messages of only %u bytes",
                          d->link.address, welcome->max_message_bytes);
-    d->outbox.message_max_bytes = welcome->max_message_bytes;
+    d->outbox->message_max_bytes = welcome->max_message_bytes;
+    d->revision = welcome->revision;
     return VTFT_OK;
 }
 
@@ -120,6 +128,7 @@ int vtft_connect(vtft *d)
     };
     if (vtft_link_open(&d->link, &settings, &d->last) != VTFT_OK || say_hello(d) != VTFT_OK)
         return keep_failing(d);
+    vtft_endings_watch(d);
     return VTFT_OK;
 }
 
@@ -137,6 +146,7 @@ int vtft_close(vtft *d)
 {
     if (!d)
         return VTFT_ERROR_NO_MEMORY;
+    vtft_endings_forget(d);
     int status = d->link.fd >= 0 ? vtft_sync(d) : d->broken.status;
 
     vtft_link_close(&d->link);
@@ -148,6 +158,7 @@ int vtft_close(vtft *d)
     for (size_t i = 0; i < SETTING_COUNT; i++)
         free(d->settings[i]);
     free(d->source_file);
+    vtft_spool_destroy(d->spool, d->spool_name);
     free(d);
     return status;
 }

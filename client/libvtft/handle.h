@@ -1,12 +1,16 @@
 /* The inside of a handle. The library's layers, from the top:
  *
- *     handle, attachment, control, bus, commands, spi, video, queries, events    the calls of
- * vtft.h writes, exchange, convert      buffered traffic; requests that wait; their results outbox,
- * inbox, backlog         messages to and from bytes dial, link, tls, socket        the byte stream
+ * - the calls of vtft.h: handle, attachment, control, bus, commands, spi, video, queries, events
+ * - writes, remarks, exchange, convert, endings: buffered traffic; requests that wait; results
+ * - outbox, inbox, backlog, spool_file: messages to and from bytes
+ * - dial, link, tls, socket: the byte stream
  *
  * Internal functions have the vtft_ prefix too, as a static archive cannot hide them. */
 #ifndef VTFT_LIBVTFT_HANDLE_H
 #define VTFT_LIBVTFT_HANDLE_H
+
+#include <pthread.h>
+#include <sys/queue.h>
 
 #include "arena.h"
 #include "backlog.h"
@@ -43,6 +47,7 @@ struct vtft {
     struct failure broken;   /* why the connection is of no more use */
 
     struct link link;
+    uint32_t revision; /* of the daemon's protocol */
     struct inbox inbox;
     uint64_t last_id;
 
@@ -50,8 +55,6 @@ struct vtft {
     unsigned inputs;
     enum spi_phase spi_phase;
     bool answered_commands[UINT8_MAX + 1];
-    bool dc;
-    bool dc_is_buffered; /* so no other client can have moved the line since */
     unsigned spi_streak; /* bytes in a row, with no other cycle between them */
     size_t spi_streak_end;
     Vtft__ScanLine scan_timing;
@@ -64,16 +67,30 @@ struct vtft {
      * caller gets to see it. So one call's result can be the next call's argument. */
     struct arena scratch, result_memory, attachment_memory;
 
-    struct outbox outbox;
+    struct spool *spool;
+    struct outbox *outbox;            /* the spool's */
+    char spool_name[SPOOL_NAME_SIZE]; /* "" unless it is a file */
+    bool is_refereed;                 /* someone else will send what we leave in that file */
+    uint64_t flush_at_waited_ns;
+    uint64_t waited_until_ns;
+
+    /* For a fork and an exit. */
+    pid_t process;
+    pthread_t writer; /* of the latest request */
+    uint64_t settled_bytes; /* all that had been sent when the daemon last answered */
+    LIST_ENTRY(vtft) in_process;
 };
 
-/* These three record a failure and return its status. */
+#define NOT_ATTACHED "no display is attached: call vtft_attach() first"
+
+/* These two record a failure and return its status. */
 /* This call fails, and the handle goes on. */
 int vtft_fail(vtft *d, int status, const char *format, ...) PRINTF_LIKE(3, 4);
-/* Also fails the next call that waits, since firmware seldom looks at what a write returns. */
-int vtft_fail_write(vtft *d, int status, const char *format, ...) PRINTF_LIKE(3, 4);
 /* This call fails, and so does every later one. */
 int vtft_fail_for_good(vtft *d, int status, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Leaves word for `vtft exec` of a finding that no display can be told of. */
+void vtft_spool_remark(vtft *d, Vtft__Remark__Kind kind, const char *message);
 
 /* What each call starts with. Both accept NULL. */
 int vtft_check_usable(vtft *d);

@@ -123,6 +123,8 @@ int vtft_inbox_status_of(const Vtft__Error *error)
         return VTFT_ERROR_LIMIT;
     case VTFT__ERROR__CODE__NO_MEMORY:
         return VTFT_ERROR_NO_MEMORY;
+    case VTFT__ERROR__CODE__ENDED:
+        return VTFT_ERROR_ENDED;
     default:
         return VTFT_ERROR_PROTOCOL;
     }
@@ -131,6 +133,8 @@ int vtft_inbox_status_of(const Vtft__Error *error)
 static void defer_error(vtft *d, const Vtft__Error *error)
 {
     int status = vtft_inbox_status_of(error);
+    if (d->revision == 0) /* a later daemon raises it itself */
+        vtft_spool_remark(d, VTFT__REMARK__KIND__WRITE_REFUSED, error->message);
     if (d->deferred.status == VTFT_OK)
         vtft_failure_set(&d->deferred, status, "%s", error->message);
     if (status != VTFT_ERROR_INVALID && status != VTFT_ERROR_NOT_FOUND)
@@ -216,7 +220,10 @@ static int await(vtft *d, uint64_t id, int64_t deadline, Vtft__Response **awaite
 
 int vtft_inbox_await_event(vtft *d, int64_t deadline, Vtft__Response **response)
 {
-    return await(d, AWAIT_EVENT, deadline, response);
+    d->spool->is_talking = true;
+    int status = await(d, AWAIT_EVENT, deadline, response);
+    d->spool->is_talking = false;
+    return status;
 }
 
 int vtft_inbox_await_response(vtft *d, uint64_t id, Vtft__Response **response)
@@ -225,11 +232,13 @@ int vtft_inbox_await_response(vtft *d, uint64_t id, Vtft__Response **response)
 
     /* Nearly always this one blocking receive brings the answer, and there is no poll. */
     bool got_bytes;
+    d->spool->is_talking = true;
     int status = route_all(d, id, response);
     if (status == VTFT_OK && !*response)
         status = receive(d, true, &got_bytes);
     if (status == VTFT_OK && !*response)
         status = await(d, id, deadline, response);
+    d->spool->is_talking = false;
     if (status == VTFT_OK && !*response)
         return vtft_fail_for_good(d, VTFT_ERROR_TIMEOUT, "vtftd at %s did not answer within %d ms",
                                   d->link.address, d->timeout_ms);

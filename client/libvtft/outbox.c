@@ -1,6 +1,7 @@
 #include "outbox.h"
 
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "deadline.h"
@@ -49,11 +50,9 @@ static void advance(struct iovec *part, size_t size)
     part->iov_len -= size;
 }
 
-/* Sends the buffer, and `size` bytes of the caller's after it. */
-static int transmit(vtft *d, const void *tail, size_t size)
+static int send_all(vtft *d, const void *tail, size_t size)
 {
-    struct iovec parts[] = {{d->outbox.bytes, d->outbox.used}, {(void *)tail, size}};
-    d->outbox.used = 0;
+    struct iovec parts[] = {{d->outbox->bytes, d->outbox->used}, {(void *)tail, size}};
 
     /* A subscriber that only writes would otherwise be cut off as a slow reader. */
     bool is_large = parts[0].iov_len + size >= DIRECT_MIN_BYTES;
@@ -70,43 +69,71 @@ static int transmit(vtft *d, const void *tail, size_t size)
     return status;
 }
 
+/* Sends the buffer, and `size` bytes of the caller's after it. */
+static int transmit(vtft *d, const void *tail, size_t size)
+{
+    struct outbox *outbox = d->outbox;
+    d->spool->is_talking = true;
+    int status = send_all(d, tail, size);
+    if (status == VTFT_OK) {
+        uint64_t sent_bytes = outbox->sent_bytes + outbox->used + size;
+        outbox_commit(outbox, 0);
+        spool_keep_order();
+        outbox->sent_bytes = sent_bytes;
+    }
+    d->spool->is_talking = false;
+    return status;
+}
+
 int vtft_outbox_flush(vtft *d)
 {
-    d->dc_is_buffered = false;
-    vtft_outbox_close_run(&d->outbox);
+    d->outbox->dc_is_buffered = false;
+    outbox_close_run(d->outbox);
     return transmit(d, NULL, 0);
 }
 
 static int make_room(vtft *d, size_t size)
 {
-    vtft_outbox_close_run(&d->outbox);
-    return OUTBOX_BYTES - d->outbox.used >= size ? VTFT_OK : transmit(d, NULL, 0);
+    d->writer = pthread_self();
+    outbox_close_run(d->outbox);
+    return OUTBOX_BYTES - d->outbox->used >= size ? VTFT_OK : transmit(d, NULL, 0);
 }
 
 /* ---- Requests ---- */
 
-static int too_long(vtft *d, uint64_t id, size_t size, size_t limit)
+static int too_long(vtft *d, size_t size, size_t limit)
 {
-    return (id ? vtft_fail : vtft_fail_write)(
-        d, VTFT_ERROR_LIMIT, "a request of %zu bytes is over the limit of %zu", size, limit);
+    return vtft_fail(d, VTFT_ERROR_LIMIT, "a request of %zu bytes is over the limit of %zu", size,
+                     limit);
+}
+
+static int send_from_heap(vtft *d, const Vtft__Request *request, size_t size)
+{
+    uint8_t *bytes = malloc(VARINT_MAX_BYTES + size);
+    if (!bytes)
+        return vtft_fail(d, VTFT_ERROR_NO_MEMORY, "out of memory");
+    size_t prefix = varint_put(bytes, size);
+    outbox_close_run(d->outbox);
+    int status = transmit(d, bytes, prefix + vtft__request__pack(request, bytes + prefix));
+    free(bytes);
+    return status;
 }
 
 int vtft_outbox_put(vtft *d, Vtft__Request *request)
 {
-    struct outbox *outbox = &d->outbox;
+    struct outbox *outbox = d->outbox;
     request->line = outbox->line;
     size_t size = vtft__request__get_packed_size(request);
-    size_t limit = OUTBOX_BYTES - VARINT_MAX_BYTES;
-    if (limit > outbox->message_max_bytes)
-        limit = outbox->message_max_bytes;
-    if (size > limit)
-        return too_long(d, request->id, size, limit);
+    if (size > outbox->message_max_bytes)
+        return too_long(d, size, outbox->message_max_bytes);
+    if (size > OUTBOX_BYTES - VARINT_MAX_BYTES)
+        return send_from_heap(d, request, size);
 
     int status = make_room(d, VARINT_MAX_BYTES + size);
     if (status != VTFT_OK)
         return status;
-    outbox->used += varint_put(outbox->bytes + outbox->used, size);
-    outbox->used += vtft__request__pack(request, outbox->bytes + outbox->used);
+    size_t body = outbox->used + varint_put(outbox->bytes + outbox->used, size);
+    outbox_commit(outbox, body + vtft__request__pack(request, outbox->bytes + body));
     return VTFT_OK;
 }
 
@@ -148,25 +175,23 @@ static size_t put_header(uint8_t *out, const struct header *header, size_t paylo
 
 int vtft_outbox_put_bulk(vtft *d, const struct bulk *bulk)
 {
-    struct outbox *outbox = &d->outbox;
+    struct outbox *outbox = d->outbox;
     if (bulk->size > outbox->message_max_bytes)
-        return too_long(d, bulk->id, bulk->size, outbox->message_max_bytes);
+        return too_long(d, bulk->size, outbox->message_max_bytes);
     struct header header;
     make_header(&header, bulk, outbox->line);
     if (header.size > outbox->message_max_bytes - bulk->size)
-        return too_long(d, bulk->id, header.size + bulk->size, outbox->message_max_bytes);
+        return too_long(d, header.size + bulk->size, outbox->message_max_bytes);
 
     bool direct = bulk->size >= DIRECT_MIN_BYTES;
     int status = make_room(d, HEADER_MAX_BYTES + (direct ? 0 : bulk->size));
     if (status != VTFT_OK)
         return status;
-    outbox->used += put_header(outbox->bytes + outbox->used, &header, bulk->size);
-    if (direct)
-        return transmit(d, bulk->payload, bulk->size);
-    if (bulk->size > 0)
-        memcpy(outbox->bytes + outbox->used, bulk->payload, bulk->size);
-    outbox->used += bulk->size;
-    return VTFT_OK;
+    size_t used = outbox->used + put_header(outbox->bytes + outbox->used, &header, bulk->size);
+    if (!direct && bulk->size > 0)
+        memcpy(outbox->bytes + used, bulk->payload, bulk->size);
+    outbox_commit(outbox, direct ? used : used + bulk->size);
+    return direct ? transmit(d, bulk->payload, bulk->size) : VTFT_OK;
 }
 
 size_t vtft_outbox_piece_bytes(const struct outbox *outbox)
@@ -177,16 +202,10 @@ size_t vtft_outbox_piece_bytes(const struct outbox *outbox)
 
 /* ---- Runs ---- */
 
-static size_t put_run_header(struct outbox *outbox, size_t payload_size)
+static uint8_t *put_run_field(uint8_t *out, unsigned field)
 {
-    struct bulk bulk = {.field = VTFT__REQUEST__BODY_SPI_STREAM, .size = payload_size};
-    if (outbox->run == RUN_CYCLES) {
-        bulk.field = VTFT__REQUEST__BODY_BUS;
-        bulk.inner_field = FIELD_BUS_CYCLES;
-    }
-    struct header header;
-    make_header(&header, &bulk, outbox->run_line);
-    return put_header(outbox->bytes + outbox->run_header, &header, payload_size);
+    *out = (uint8_t)(field << 3 | WIRE_BYTES);
+    return out + RUN_FIELD_BYTES;
 }
 
 int vtft_outbox_open_run(vtft *d, enum run run)
@@ -195,26 +214,20 @@ int vtft_outbox_open_run(vtft *d, enum run run)
     if (status != VTFT_OK)
         return status;
 
-    struct outbox *outbox = &d->outbox;
-    outbox->run = run;
-    outbox->run_line = outbox->line;
+    struct outbox *outbox = d->outbox;
+    uint8_t *out = outbox->bytes + outbox->used + RUN_LENGTH_BYTES;
+    if (outbox->line)
+        out += put_field(out, FIELD_LINE, WIRE_VARINT, outbox->line);
+    out = run == RUN_SPI ? put_run_field(out, VTFT__REQUEST__BODY_SPI_STREAM)
+                         : put_run_field(put_run_field(out, VTFT__REQUEST__BODY_BUS), FIELD_BUS_CYCLES);
     outbox->run_header = outbox->used;
-    /* Leave the space that a full run's header takes, so that only short runs have to move. */
-    outbox->used += put_run_header(outbox, OUTBOX_BYTES);
-    outbox->run_payload = outbox->used;
-    size_t limit = outbox->used + vtft_outbox_piece_bytes(outbox);
-    outbox->run_limit = limit < OUTBOX_BYTES ? limit : OUTBOX_BYTES;
-    return VTFT_OK;
-}
+    outbox->run_payload = (uint32_t)(out - outbox->bytes);
+    size_t limit = outbox->run_payload + vtft_outbox_piece_bytes(outbox);
+    outbox->run_limit = limit < OUTBOX_BYTES ? (uint32_t)limit : OUTBOX_BYTES;
 
-void vtft_outbox_close_run(struct outbox *outbox)
-{
-    if (outbox->run == RUN_NONE)
-        return;
-    size_t size = outbox->used - outbox->run_payload;
-    size_t payload = outbox->run_header + put_run_header(outbox, size);
-    if (payload != outbox->run_payload)
-        memmove(outbox->bytes + payload, outbox->bytes + outbox->run_payload, size);
-    outbox->used = payload + size;
-    outbox->run = RUN_NONE;
+    outbox_put_run_lengths(outbox, run, outbox->run_payload);
+    outbox_commit(outbox, outbox->run_payload);
+    spool_keep_order();
+    outbox->run = run;
+    return VTFT_OK;
 }

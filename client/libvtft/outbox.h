@@ -1,31 +1,16 @@
-/* Requests on their way out. Small ones gather in a buffer, whose last request may be a run that
+/* Requests on their way out. Small ones gather in a spool, whose last request may be a run that
  * is still growing. Large payloads are sent from the caller's memory. */
 #ifndef VTFT_LIBVTFT_OUTBOX_H
 #define VTFT_LIBVTFT_OUTBOX_H
 
-#include "framing.h"
+#include "spool.h"
 #include "vtft.h"
 
 enum {
-    OUTBOX_BYTES = 64 << 10,
     /* All that a request can have before its payload: lengths, id, line, tags and a prefix. */
     HEADER_MAX_BYTES = 64,
     PREFIX_MAX_BYTES = 32,
     MESSAGE_MIN_BYTES = 2 * HEADER_MAX_BYTES,
-};
-
-/* A request that grows in place: Bus cycles, or the bytes of `spi_stream`. */
-enum run { RUN_NONE, RUN_CYCLES, RUN_SPI };
-
-struct outbox {
-    enum run run;
-    size_t used;
-    size_t run_limit; /* `used` may grow to this */
-    size_t run_header, run_payload;
-    uint32_t run_line;
-    uint32_t line; /* for the requests to come */
-    size_t message_max_bytes;
-    uint8_t bytes[OUTBOX_BYTES];
 };
 
 /* A request whose body ends in one long run of bytes. */
@@ -51,7 +36,6 @@ static inline bool outbox_run_has_room(const struct outbox *outbox, enum run run
 
 /* Starts a run with room for HEADER_MAX_BYTES at least. */
 int vtft_outbox_open_run(vtft *d, enum run run);
-void vtft_outbox_close_run(struct outbox *outbox);
 
 int vtft_outbox_flush(vtft *d);
 

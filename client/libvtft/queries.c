@@ -87,6 +87,14 @@ int vtft_clear_findings(vtft *d)
 
 /* ---- About the daemon ---- */
 
+static int ask_daemon(vtft *d, Vtft__Request *request, Vtft__Response__BodyCase answer,
+                      Vtft__Response **response)
+{
+    if (d)
+        d->spool->has_asked = true;
+    return vtft_call(d, request, answer, response ? response : &(Vtft__Response *){NULL});
+}
+
 int vtft_create(vtft *d, const char *name, const char *board, uint32_t idle_seconds)
 {
     Vtft__Create create = VTFT__CREATE__INIT;
@@ -94,14 +102,14 @@ int vtft_create(vtft *d, const char *name, const char *board, uint32_t idle_seco
     create.board = (char *)board;
     create.idle_seconds = idle_seconds;
     int status = REQUIRE(d, name);
-    return status != VTFT_OK ? status : vtft_call_for_done(d, &REQUEST(CREATE, .create = &create));
+    return status != VTFT_OK ? status : ask_daemon(d, &REQUEST(CREATE, .create = &create), ANSWER(DONE), NULL);
 }
 
 int vtft_destroy(vtft *d, const char *name)
 {
     int status = REQUIRE(d, name);
     return status != VTFT_OK ? status
-                             : vtft_call_for_done(d, &REQUEST(DESTROY, .destroy = (char *)name));
+                             : ask_daemon(d, &REQUEST(DESTROY, .destroy = (char *)name), ANSWER(DONE), NULL);
 }
 
 struct list {
@@ -129,7 +137,7 @@ static const void *fetch_list(vtft *d, Vtft__Request *request, Vtft__Response__B
 {
     *count = 0;
     Vtft__Response *response;
-    *status = vtft_call(d, request, answer, &response);
+    *status = ask_daemon(d, request, answer, &response);
     if (*status != VTFT_OK)
         return NULL;
     struct list list = convert_list(&d->scratch, response);

@@ -36,7 +36,7 @@ static bool may_answer(vtft *d, const uint8_t *tx, size_t length)
 
 static int put_byte(vtft *d, uint8_t tx)
 {
-    struct outbox *outbox = &d->outbox;
+    struct outbox *outbox = d->outbox;
     bool follows_a_byte = outbox->run == RUN_CYCLES && outbox->used == d->spi_streak_end;
     d->spi_streak = follows_a_byte ? d->spi_streak + 1 : 1;
     if (outbox->run != RUN_SPI && d->spi_streak <= SPI_AS_CYCLES_MAX) {
@@ -48,7 +48,7 @@ static int put_byte(vtft *d, uint8_t tx)
     int status =
         outbox_run_has_room(outbox, RUN_SPI, 1) ? VTFT_OK : vtft_outbox_open_run(d, RUN_SPI);
     if (status == VTFT_OK)
-        outbox->bytes[outbox->used++] = tx;
+        append_byte(outbox, tx);
     return status;
 }
 
@@ -78,9 +78,9 @@ int vtft_spi_byte(vtft *d, uint8_t tx, uint8_t *rx)
 {
     if (!d)
         return VTFT_ERROR_NO_MEMORY;
-    if (d->spi_phase != SPI_WRITING || !outbox_run_has_room(&d->outbox, RUN_SPI, 1))
+    if (d->spi_phase != SPI_WRITING || !outbox_run_has_room(d->outbox, RUN_SPI, 1))
         return transfer_byte(d, tx, rx);
-    d->outbox.bytes[d->outbox.used++] = tx;
+    append_byte(d->outbox, tx);
     if (rx)
         *rx = 0;
     return VTFT_OK;
@@ -129,7 +129,7 @@ static int swap_piece(vtft *d, Vtft__Request__BodyCase field, const uint8_t *tx,
 
 static int swap_bytes(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length)
 {
-    size_t piece = vtft_outbox_piece_bytes(&d->outbox);
+    size_t piece = vtft_outbox_piece_bytes(d->outbox);
     int status = VTFT_OK;
     for (size_t done = 0; done < length && status == VTFT_OK; done += piece)
         status = swap_piece(d, VTFT__REQUEST__BODY_SPI_STREAM, tx + done, rx + done,
@@ -145,7 +145,7 @@ static int stream(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length)
 
 static int transact(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length)
 {
-    bool fits_one_request = length <= vtft_outbox_piece_bytes(&d->outbox);
+    bool fits_one_request = length <= vtft_outbox_piece_bytes(d->outbox);
     if (fits_one_request && rx)
         return swap_piece(d, VTFT__REQUEST__BODY_SPI, tx, rx, length);
     if (fits_one_request && length > SPI_AS_CYCLES_MAX)
@@ -178,12 +178,12 @@ static int transfer(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length, bool
 
 int vtft_spi(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length)
 {
-    int status = length > 0 ? REQUIRE(d, tx) : VTFT_OK;
+    int status = length > 0 ? REQUIRE_TO_WRITE(d, tx) : VTFT_OK;
     return status != VTFT_OK ? status : transfer(d, tx, rx, length, true);
 }
 
 int vtft_spi_stream(vtft *d, const uint8_t *tx, uint8_t *rx, size_t length)
 {
-    int status = length > 0 ? REQUIRE(d, tx) : VTFT_OK;
+    int status = length > 0 ? REQUIRE_TO_WRITE(d, tx) : VTFT_OK;
     return status != VTFT_OK ? status : transfer(d, tx, rx, length, false);
 }

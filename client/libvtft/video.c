@@ -9,7 +9,7 @@ int vtft_frame(vtft *d, const uint8_t *rgb, uint32_t width, uint32_t height)
 {
     int status = vtft_check_write(d, INPUT_VIDEO);
     if (status == VTFT_OK)
-        status = REQUIRE(d, rgb);
+        status = REQUIRE_TO_WRITE(d, rgb);
     if (status != VTFT_OK)
         return status;
 
@@ -18,10 +18,10 @@ int vtft_frame(vtft *d, const uint8_t *rgb, uint32_t width, uint32_t height)
         return vtft_fail_write(d, VTFT_ERROR_INVALID, "the picture is %ux%u, but %s takes %ux%u",
                                width, height, board->name, board->frame_width, board->frame_height);
     uint64_t pixels = (uint64_t)width * height;
-    if (pixels > d->outbox.message_max_bytes / BYTES_PER_PIXEL)
+    if (pixels > d->outbox->message_max_bytes / BYTES_PER_PIXEL)
         return vtft_fail_write(d, VTFT_ERROR_LIMIT,
-                               "a picture of %ux%u is over vtftd's limit of %zu bytes a message",
-                               width, height, d->outbox.message_max_bytes);
+                               "a picture of %ux%u is over vtftd's limit of %u bytes a message",
+                               width, height, d->outbox->message_max_bytes);
 
     Vtft__Picture size = VTFT__PICTURE__INIT;
     size.width = width;
@@ -33,7 +33,7 @@ int vtft_frame(vtft *d, const uint8_t *rgb, uint32_t width, uint32_t height)
         .payload = rgb,
         .size = (size_t)pixels * BYTES_PER_PIXEL,
     };
-    return vtft_end_write(d, vtft_outbox_put_bulk(d, &bulk));
+    return vtft_write_bulk(d, &bulk);
 }
 
 int vtft_vsync(vtft *d)
@@ -45,7 +45,7 @@ int vtft_scan_line(vtft *d, const uint8_t *samples, size_t length)
 {
     int status = vtft_check_write(d, INPUT_VIDEO);
     if (status == VTFT_OK && length > 0)
-        status = REQUIRE(d, samples);
+        status = REQUIRE_TO_WRITE(d, samples);
     if (status != VTFT_OK)
         return status;
 
@@ -56,7 +56,7 @@ int vtft_scan_line(vtft *d, const uint8_t *samples, size_t length)
         .payload = samples,
         .size = length,
     };
-    return vtft_end_write(d, vtft_outbox_put_bulk(d, &bulk));
+    return vtft_write_bulk(d, &bulk);
 }
 
 int vtft_scan_timing(vtft *d, double clock_ns, uint32_t period_ns, uint32_t pulse_ns)

@@ -28,14 +28,17 @@ static int check(vtft *d, enum input input, fail_function *fail)
     if (status != VTFT_OK || (d->inputs & input))
         return status;
     if (!d->attachment.board)
-        return fail(d, VTFT_ERROR_INVALID, "no display is attached: call vtft_attach() first");
+        return fail(d, VTFT_ERROR_INVALID, NOT_ATTACHED);
     return fail(d, VTFT_ERROR_INVALID, "the board %s %s", d->attachment.board->name,
                 lack_of(input));
 }
 
 int vtft_check_write(vtft *d, enum input input)
 {
-    return check(d, input, vtft_fail_write);
+    int status = check(d, input, vtft_fail_write);
+    if (status != VTFT_OK && d && (d->broken.status != VTFT_OK || d->link.fd < 0))
+        vtft_remark_on_failure(d);
+    return status;
 }
 
 int vtft_check_read(vtft *d, enum input input)
@@ -45,6 +48,8 @@ int vtft_check_read(vtft *d, enum input input)
 
 int vtft_end_write(vtft *d, int status)
 {
+    if (status == VTFT_OK)
+        d->spool->has_written = true;
     /* The firmware may sleep next. The display sees that sleep in full only if the write has been
      * applied, not merely sent, before it starts. */
     return status == VTFT_OK && d->attachment.board->wall_clock ? vtft_settle(d) : status;
@@ -52,7 +57,7 @@ int vtft_end_write(vtft *d, int status)
 
 int vtft_put_burst(vtft *d, Vtft__Request__BodyCase field, const void *bytes, size_t size)
 {
-    size_t piece = vtft_outbox_piece_bytes(&d->outbox);
+    size_t piece = vtft_outbox_piece_bytes(d->outbox);
     int status = VTFT_OK;
     for (size_t done = 0; done < size && status == VTFT_OK; done += piece)
         status = vtft_outbox_put_bulk(d, &(struct bulk){
@@ -63,10 +68,33 @@ int vtft_put_burst(vtft *d, Vtft__Request__BodyCase field, const void *bytes, si
     return status;
 }
 
+/* A single request may be too long for the daemon. */
+static int end_request(vtft *d, int status)
+{
+    bool is_refused = status != VTFT_OK && d->broken.status == VTFT_OK;
+    return is_refused ? vtft_refuse_write(d) : vtft_end_write(d, status);
+}
+
 int vtft_write_request(vtft *d, enum input input, Vtft__Request *request)
 {
     int status = vtft_check_write(d, input);
-    return status != VTFT_OK ? status : vtft_end_write(d, vtft_outbox_put(d, request));
+    return status != VTFT_OK ? status : end_request(d, vtft_outbox_put(d, request));
+}
+
+int vtft_write_bulk(vtft *d, const struct bulk *bulk)
+{
+    return end_request(d, vtft_outbox_put_bulk(d, bulk));
+}
+
+int vtft_forward(vtft *d, Vtft__Request *request)
+{
+    int status = vtft_check_connected(d);
+    if (status != VTFT_OK)
+        return status;
+    d->outbox->line = request->line;
+    status = vtft_outbox_put(d, request);
+    d->outbox->line = 0;
+    return status;
 }
 
 int vtft_write_cycles(vtft *d, enum input input, const uint32_t *cycles, size_t count)
