@@ -24,6 +24,7 @@ bool handle_hello(struct client *client, const struct request *request, struct f
 
     Vtft__Welcome welcome = VTFT__WELCOME__INIT;
     welcome.version = VTFT_PROTOCOL_VERSION;
+    welcome.revision = VTFT_PROTOCOL_REVISION;
     welcome.release = VTFT_RELEASE;
     welcome.max_message_bytes = (uint32_t)client->connection.accounts->limits.message_bytes;
     Vtft__Response response = VTFT__RESPONSE__INIT;

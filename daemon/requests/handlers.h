@@ -18,6 +18,12 @@ void traffic_resume(struct client *client);
 handler handle_attach, handle_source_file, handle_screenshot, handle_status, handle_subscribe,
     handle_film, handle_save, handle_load, handle_clear_findings;
 
+/* handle_remark.c */
+handler handle_remark;
+
+/* Raises `write-refused` on the client's display, if it has one. */
+void note_refused_write(struct client *client, uint32_t line, const struct failure *why);
+
 /* handle_daemon.c */
 handler handle_hello, handle_sync, handle_create, handle_destroy, handle_list, handle_boards,
     handle_stats;

@@ -145,6 +145,8 @@ static bool has_string_with_nul(const Vtft__Request *message)
         return unpacked_string_has_nul(message->supply->name);
     case VTFT__REQUEST__BODY_SOURCE_FILE:
         return unpacked_string_has_nul(message->source_file);
+    case VTFT__REQUEST__BODY_REMARK:
+        return unpacked_string_has_nul(message->remark->message);
     case VTFT__REQUEST__BODY_HELLO:
         return unpacked_string_has_nul(message->hello->token);
     case VTFT__REQUEST__BODY_ATTACH:

@@ -7,28 +7,29 @@ enum need {
     NOTHING,
     SIGHT,   /* it may look between the slices of another's request */
     CONTROL, /* it waits until that is done */
+    TRAFFIC, /* the same, and it is the firmware's doing */
 };
 
 static const struct route {
     handler *handle;
     enum need need;
 } routes[] = {
-    [VTFT__REQUEST__BODY_BUS] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_PIXELS] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_SPI] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_SPI_STREAM] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_DATA_BYTES] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_QUERY] = {handle_bulk, CONTROL},
-    [VTFT__REQUEST__BODY_SPI_CLOCK_HZ] = {handle_spi_clock, CONTROL},
-    [VTFT__REQUEST__BODY_FILL] = {handle_fill, CONTROL},
-    [VTFT__REQUEST__BODY_WAIT] = {handle_wait, CONTROL},
-    [VTFT__REQUEST__BODY_POWER] = {handle_power, CONTROL},
-    [VTFT__REQUEST__BODY_RESET_NS] = {handle_reset, CONTROL},
-    [VTFT__REQUEST__BODY_PIN] = {handle_pin, CONTROL},
-    [VTFT__REQUEST__BODY_SUPPLY] = {handle_supply, CONTROL},
-    [VTFT__REQUEST__BODY_FRAME] = {handle_frame, CONTROL},
-    [VTFT__REQUEST__BODY_SCAN_LINE] = {handle_scan_line, CONTROL},
-    [VTFT__REQUEST__BODY_VSYNC] = {handle_vsync, CONTROL},
+    [VTFT__REQUEST__BODY_BUS] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_PIXELS] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_SPI] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_SPI_STREAM] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_DATA_BYTES] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_QUERY] = {handle_bulk, TRAFFIC},
+    [VTFT__REQUEST__BODY_SPI_CLOCK_HZ] = {handle_spi_clock, TRAFFIC},
+    [VTFT__REQUEST__BODY_FILL] = {handle_fill, TRAFFIC},
+    [VTFT__REQUEST__BODY_WAIT] = {handle_wait, TRAFFIC},
+    [VTFT__REQUEST__BODY_POWER] = {handle_power, TRAFFIC},
+    [VTFT__REQUEST__BODY_RESET_NS] = {handle_reset, TRAFFIC},
+    [VTFT__REQUEST__BODY_PIN] = {handle_pin, TRAFFIC},
+    [VTFT__REQUEST__BODY_SUPPLY] = {handle_supply, TRAFFIC},
+    [VTFT__REQUEST__BODY_FRAME] = {handle_frame, TRAFFIC},
+    [VTFT__REQUEST__BODY_SCAN_LINE] = {handle_scan_line, TRAFFIC},
+    [VTFT__REQUEST__BODY_VSYNC] = {handle_vsync, TRAFFIC},
 
     [VTFT__REQUEST__BODY_SOURCE_FILE] = {handle_source_file, NOTHING},
     [VTFT__REQUEST__BODY_SCREENSHOT] = {handle_screenshot, SIGHT},
@@ -38,6 +39,7 @@ static const struct route {
     [VTFT__REQUEST__BODY_SAVE] = {handle_save, CONTROL},
     [VTFT__REQUEST__BODY_LOAD] = {handle_load, CONTROL},
     [VTFT__REQUEST__BODY_CLEAR_FINDINGS] = {handle_clear_findings, CONTROL},
+    [VTFT__REQUEST__BODY_REMARK] = {handle_remark, CONTROL},
 
     [VTFT__REQUEST__BODY_HELLO] = {handle_hello, NOTHING},
     [VTFT__REQUEST__BODY_ATTACH] = {handle_attach, NOTHING},
@@ -61,7 +63,7 @@ bool request_must_wait(const struct client *client, const struct request *reques
         return false;
     /* A recording cannot begin in the middle of a request. */
     const Vtft__Request *message = &request->message;
-    return route_of(request)->need == CONTROL ||
+    return route_of(request)->need >= CONTROL ||
            (message->body_case == VTFT__REQUEST__BODY_SUBSCRIBE && message->subscribe->traffic);
 }
 
@@ -92,6 +94,14 @@ static bool dispatch(struct client *client, const struct request *request, struc
            route->handle(client, request, why);
 }
 
+/* A client that awaits the answer sees the refusal there. An unknown request is taken for a newer
+ * client's write. */
+static bool is_unwatched_write(const struct request *request)
+{
+    const struct route *route = route_of(request);
+    return request->message.id == 0 && (!route->handle || route->need == TRAFFIC);
+}
+
 void request_handle(struct client *client, const struct request *request)
 {
     struct failure why;
@@ -105,6 +115,8 @@ void request_handle(struct client *client, const struct request *request)
         connection_dismiss(&client->connection, &why,
                            why.code == ERROR_DENIED ? COUNT_REFUSED_TOKENS : COUNT_MALFORMED);
     } else {
+        if (is_unwatched_write(request))
+            note_refused_write(client, request->message.line, &why);
         connection_refuse(&client->connection, &why);
     }
 }

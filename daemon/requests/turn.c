@@ -9,8 +9,9 @@ enum { HELLO_MAX_BYTES = 512 };
 
 enum outcome { GO_ON, NEEDS_INPUT, NEEDS_TURN, MUST_WAIT };
 
-static void dismiss_for_framing(struct connection *connection, enum arrival arrival)
+static void dismiss_for_framing(struct client *client, enum arrival arrival)
 {
+    struct connection *connection = &client->connection;
     struct failure why;
     if (arrival == MESSAGE_BAD_LENGTH)
         failure_set(&why, ERROR_MALFORMED, "a message's length is not a valid varint");
@@ -20,13 +21,16 @@ static void dismiss_for_framing(struct connection *connection, enum arrival arri
     else
         failure_set(&why, ERROR_LIMIT, "a message may have at most %ju bytes (--max-message)",
                     (uintmax_t)connection->accounts->limits.message_bytes);
+    note_refused_write(client, 0, &why);
     connection_dismiss(connection, &why,
                        why.code == ERROR_LIMIT ? COUNT_REFUSED_MESSAGES : COUNT_MALFORMED);
 }
 
 /* Its id may be unknown, so only the end of the connection is sure to tell the client. */
-static void dismiss_for_decoding(struct connection *connection, const struct failure *why)
+static void dismiss_for_decoding(struct client *client, const struct failure *why)
 {
+    struct connection *connection = &client->connection;
+    note_refused_write(client, 0, why);
     if (why->code == ERROR_NO_MEMORY)
         connection_dismiss_for_memory(connection);
     else
@@ -65,7 +69,7 @@ static void take_message(struct client *client, struct bytes message)
         if (is_decoded)
             request_handle(client, &request);
         else
-            dismiss_for_decoding(connection, &why);
+            dismiss_for_decoding(client, &why);
     }
     request_finish(&request);
 }
@@ -93,7 +97,7 @@ static enum outcome take_step(struct client *client)
         return NEEDS_INPUT;
     }
     if (arrival != MESSAGE_WHOLE) {
-        dismiss_for_framing(connection, arrival);
+        dismiss_for_framing(client, arrival);
         return MUST_WAIT;
     }
     if (uv_hrtime() >= connection->turn_end_ns)

@@ -130,6 +130,10 @@ void display_note_screenshot(struct display *display, enum view view);
 void display_status(const struct display *display, struct status *status);
 void display_telemetry(const struct display *display, struct telemetry *telemetry);
 
+/* Raises a finding for a mistake that only the caller can see. The message is plain UTF-8. */
+enum remark { REMARK_WIRING, REMARK_WRITE_REFUSED };
+void display_remark(struct display *display, enum remark remark, const char *message);
+
 /* The findings raised so far, oldest first. */
 size_t display_finding_count(const struct display *display);
 const struct finding *display_finding(const struct display *display, size_t index);

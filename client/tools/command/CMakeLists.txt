@@ -14,7 +14,7 @@ add_executable(vtft_cli
   session/private_folder.c session/results.c session/session.c
   show/event_text.c show/page.c show/preview.c show/status_text.c)
 set_target_properties(vtft_cli PROPERTIES OUTPUT_NAME vtft)
-target_link_libraries(vtft_cli PRIVATE vtft_script vtft_import vtft_report vtft_proto)
+target_link_libraries(vtft_cli PRIVATE vtft_script vtft_import vtft_report vtft_raw vtft_proto)
 if(TARGET vtft_view)
   target_compile_definitions(vtft_cli PRIVATE VTFT_HAS_VIEW)
   target_link_libraries(vtft_cli PRIVATE vtft_view)

@@ -48,6 +48,9 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 *clear-findings*
 	Forgets the findings so far.
 
+*raise* _ID_ "_MESSAGE_"
+	Raises *wiring* or *write-refused*. This is how recordings keep them.
+
 # COMMANDS
 
 For the ILI9341, ST7789V and ST7735S, on any bus.

@@ -46,6 +46,8 @@ static const struct {
     [FINDING_LINE_LENGTH] = {"line-length", WARNING},
     [FINDING_READ_INCOMPLETE] = {"read-incomplete", WARNING},
     [FINDING_HWM_ADDRESS] = {"hwm-address", WARNING},
+    [FINDING_WRITE_REFUSED] = {"write-refused", WARNING},
+    [FINDING_WIRING] = {"wiring", WARNING},
 };
 
 const char *finding_id(size_t index)

@@ -62,7 +62,7 @@ def test_a_form_gives_the_same_traffic(form):
     assert lines == [
         "reset 1ms", "wait 40us", "reg 0x0B 0x0022     # R0Bh: NO=0 SDT=0 EQ=0 DIV=0 RTN=2",
         "index 0x22", "data 0x1234 0xABCD 0x0005", "spi 70 00 0B", "supply VCI 2.9",
-        "wait 2frames", ""]
+        "wait 2frames", "# End of the recording.", ""]
 
 
 @pytest.mark.parametrize("quoted", ['"{}"', "'{}'", "\u201c{}\u201d"])

@@ -320,7 +320,8 @@ static void every_id_has_a_case(void **state)
 {
     (void)state;
     for (size_t id = 0; finding_id(id); id++) {
-        bool has_case = false;
+        /* No traffic raises these; see remarks_are_told_apart_by_their_messages(). */
+        bool has_case = !strcmp(finding_id(id), "wiring") || !strcmp(finding_id(id), "write-refused");
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             has_case |= strcmp(cases[i].id, finding_id(id)) == 0;
         if (!has_case)
@@ -340,6 +341,25 @@ static void the_board_s_own_clocks_have_limits(void **state)
         play("06=0000");
         assert_int_equal(status_now()->finding_count, clocks[i][1] != NULL);
         assert_true(!clocks[i][1] || strstr(finding(clocks[i][1])->message, "from 100 to 600 kHz"));
+    }
+}
+
+static void remarks_are_told_apart_by_their_messages(void **state)
+{
+    (void)state;
+    struct display *display = start("hd66773r");
+    display_remark(display, REMARK_WIRING, "pin 9 floats");
+    display_remark(display, REMARK_WIRING, "pin 10 floats");
+    display_remark(display, REMARK_WIRING, "pin 9 floats");
+    display_remark(display, REMARK_WRITE_REFUSED, "0x1FF is too wide");
+    display_remark(display, REMARK_WRITE_REFUSED, "0x100 is too wide");
+    display_remark(display, REMARK_WRITE_REFUSED, "there is no such pin");
+
+    static const uint64_t counts[] = {2, 1, 2, 1};
+    assert_int_equal(display_finding_count(display), COUNT_OF(counts));
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        assert_string_equal(display_finding(display, i)->id, i < 2 ? "wiring" : "write-refused");
+        assert_int_equal(display_finding(display, i)->count, counts[i]);
     }
 }
 
@@ -412,6 +432,7 @@ int main(void)
         cmocka_unit_test(each_near_miss_raises_nothing),
         cmocka_unit_test(every_id_has_a_case),
         cmocka_unit_test(the_board_s_own_clocks_have_limits),
+        cmocka_unit_test(remarks_are_told_apart_by_their_messages),
         cmocka_unit_test(a_million_repeats_are_one_finding),
         cmocka_unit_test(a_flood_of_warnings_leaves_room_for_an_error),
         cmocka_unit_test(half_set_registers_are_provisional_until_a_frame_is_scanned),

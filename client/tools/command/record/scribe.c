@@ -1,6 +1,7 @@
 #include "scribe.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base64.h"
@@ -156,6 +157,21 @@ static bool write_named(struct transcript *transcript, const char *command, cons
     return true;
 }
 
+/* Nothing escapes inside a script's quotes, so a message with both kinds keeps only one. */
+static bool write_remark(struct transcript *transcript, const Vtft__Remark *remark)
+{
+    char *message = must(strdup(remark->message));
+    char quote = strchr(message, '"') && !strchr(message, '\'') ? '\'' : '"';
+    for (char *c = message; *c; c++)
+        if (*c == quote || (unsigned char)*c < ' ')
+            *c = *c == quote ? '\'' : '?';
+    transcript_line(transcript, "raise %s %c%s%c",
+                    remark->kind == VTFT__REMARK__KIND__WIRING ? "wiring" : "write-refused", quote,
+                    message, quote);
+    free(message);
+    return remark->kind <= VTFT__REMARK__KIND__WRITE_REFUSED;
+}
+
 bool scribe_write(struct scribe *scribe, const Vtft__Request *request)
 {
     struct transcript *transcript = &scribe->transcript;
@@ -199,6 +215,8 @@ bool scribe_write(struct scribe *scribe, const Vtft__Request *request)
     case VTFT__REQUEST__BODY_LOAD:
         write_inline(scribe, "load", request->load.data, request->load.len);
         return true;
+    case VTFT__REQUEST__BODY_REMARK:
+        return write_remark(transcript, request->remark);
     case VTFT__REQUEST__BODY_CLEAR_FINDINGS:
         transcript_line(transcript, "clear-findings");
         return true;

@@ -69,6 +69,7 @@ enum step_kind {
     STEP_TIMING,      /* timing */
     STEP_LOAD,        /* list.bytes */
     STEP_CLEAR,       /* nothing */
+    STEP_RAISE,       /* remark */
 
     /* From here on, they look at the display. */
     STEP_SCREENSHOT,     /* screenshot */
@@ -137,6 +138,10 @@ struct step {
         const struct golden *golden;
         struct pixel_expectation pixel;
         const char *finding;
+        struct {
+            bool is_refusal; /* or else `wiring` */
+            const char *message;
+        } remark;
     };
 };
 

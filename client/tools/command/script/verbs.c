@@ -232,6 +232,15 @@ static void parse_load(struct parser *parser, struct step *step)
     step->list.count = state.size;
 }
 
+static void parse_raise(struct parser *parser, struct step *step)
+{
+    const char *id = next_word(parser);
+    step->remark.is_refusal = strcasecmp(id, "write-refused") == 0;
+    if (!step->remark.is_refusal && strcasecmp(id, "wiring") != 0)
+        judge_word(parser, id, "is neither wiring nor write-refused");
+    step->remark.message = parser_keep_text(parser, next_word(parser));
+}
+
 /* ---- The commands ---- */
 
 static const struct verb commands[] = {
@@ -272,6 +281,7 @@ static const struct verb commands[] = {
     {"include", "FILE", parse_include, NO_STEP},
     {"load", "FILE", parse_load, STEP_LOAD},
     {"clear-findings", "", NULL, STEP_CLEAR},
+    {"raise", "wiring|write-refused \"MESSAGE\"", parse_raise, STEP_RAISE},
     {"screenshot", "FILE.png [VIEW]", parse_screenshot, STEP_SCREENSHOT},
     {"look", "[VIEW]", parse_look, STEP_SCREENSHOT},
     {"expect", "screen|pixel|visible|blank|read|query|rail|finding ...", parse_expect, NO_STEP},

@@ -1,6 +1,7 @@
 #include "player.h"
 
 #include <stdlib.h>
+#include <vtft_raw.h>
 #include <strings.h>
 
 /* Work is counted roughly, in words on the bus. */
@@ -222,6 +223,9 @@ static int send_traffic(struct player *player, const struct step *step)
         return load(player, step);
     case STEP_CLEAR:
         return vtft_clear_findings(d);
+    case STEP_RAISE:
+        return vtft_remark(d, step->remark.is_refusal ? VTFT__REMARK__KIND__WRITE_REFUSED : VTFT__REMARK__KIND__WIRING,
+                           step->remark.message);
     default:
         return VTFT_OK;
     }
@@ -296,6 +300,8 @@ int player_play(struct player *player, const struct script *script)
     for (size_t i = 0; i < script->steps.count && !outcome; i++)
         outcome = play_step(player, &steps[i]);
     progress_finish(&player->progress);
+    if (outcome) /* a refusal has just been reported as an error */
+        verdict_waive(&player->session->verdict, "write-refused");
 
     /* What the final screenshot raises is no line's doing. */
     int status = vtft_locate(player->d, NULL, 0);
