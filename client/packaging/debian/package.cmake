@@ -12,6 +12,10 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # This cannot see that libvtft loads OpenSSL, but it finds it in vtftd.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Nor can it see that vtft import loads libzip.
+if(ZIP_FOUND)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libzip5 | libzip4t64 | libzip4")
+endif()
 # The unit reloads with /bin/kill.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS procps)
 # Only for linking the static libraries.

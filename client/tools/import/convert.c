@@ -2,34 +2,39 @@
 
 #include <string.h>
 
-#include "capture.h"
+#include "formats.h"
 
-/* sigrok-cli puts a line of its own before either format. */
-static bool read_either_format(struct capture *capture)
+/* Leaves the stream as it was. C promises to take back one byte; glibc and musl take these four. */
+static bool is_archive(FILE *in)
 {
-    while (capture_next_line(capture)) {
-        const char *text = capture->line.text + strspn(capture->line.text, " \t");
-        if (*text == '$')
-            return vcd_read(capture);
-        if (*text && !capture_take_meta(capture, text))
-            return csv_read(capture);
-    }
-    return capture_fail(capture, "the capture is empty");
+    char start[4];
+    size_t size = fread(start, 1, sizeof start, in);
+    for (size_t i = size; i-- > 0;)
+        ungetc((unsigned char)start[i], in);
+    return size == sizeof start && memcmp(start, "PK\3\4", size) == 0;
 }
 
-bool convert(const struct conversion *conversion, struct text_reader *text, FILE *out)
+/* sigrok-cli puts a line of its own before either format. */
+static void read_text(struct capture *capture, FILE *in)
 {
-    struct decoder decoder = {.conversion = conversion, .writer.out = out};
-    struct capture capture = {.conversion = conversion,
-                              .text = text,
-                              .channels.path = conversion->path,
-                              .decoder = &decoder};
+    capture->text = text_open_stream(in);
+    progress_start(&capture->progress, capture->conversion->path, text_size(capture->text));
+    while (capture_next_line(capture)) {
+        const char *text = capture->line.text + strspn(capture->line.text, " \t");
+        if (*text && !capture_take_meta(capture, text)) {
+            (*text == '$' ? vcd_read : csv_read)(capture);
+            return;
+        }
+    }
+    capture_fail(capture, "the capture is empty");
+}
 
-    progress_start(&capture.progress, conversion->path, text_size(text));
-    bool done = read_either_format(&capture) && !capture.failed &&
-                decoder_finish(&decoder, capture.time_ns);
-    progress_finish(&capture.progress);
-    writer_free(&decoder.writer);
-    channels_free(&capture.channels);
+bool convert(const struct conversion *conversion, FILE *in, FILE *out)
+{
+    struct capture capture = {
+        .conversion = conversion, .out = out, .hookup.conversion = conversion};
+    (is_archive(in) ? session_read : read_text)(&capture, in);
+    bool done = capture_end(&capture);
+    capture_free(&capture);
     return done;
 }

@@ -1,16 +1,15 @@
-/* From a capture's text to a script's, in one pass and in constant memory:
+/* From a capture to a script, in one pass and in constant memory:
  *
- *     text ─► vcd or csv ─► levels ─► spi or parallel ─► transfers ─► script
+ *     file ─► formats/ ─► probes' levels ─► wiring/ ─► wires' levels ─► buses/ ─► script
  */
 #ifndef VTFT_IMPORT_CONVERT_H
 #define VTFT_IMPORT_CONVERT_H
 
 #include <stdio.h>
 
-#include "text_reader.h"
 #include "wires.h"
 
 /* On failure it has said why. */
-bool convert(const struct conversion *conversion, struct text_reader *text, FILE *out);
+bool convert(const struct conversion *conversion, FILE *in, FILE *out);
 
 #endif

@@ -19,6 +19,7 @@ struct buffer {
 
 struct text_reader {
     FILE *file;
+    bool owns_file;
     uint64_t position, size, line_number;
     char error[128];
 
@@ -189,39 +190,46 @@ bool text_next_line(struct text_reader *reader, struct text_line *line)
     return utf8_is_valid(line->text, line->length) || convert_legacy(reader, line);
 }
 
-struct text_reader *text_open(const char *path)
+/* A NULL file failed to open, and errno says why. */
+static struct text_reader *start_reading(FILE *file, bool owns_file)
 {
+    int error = errno;
     struct text_reader *reader = calloc(1, sizeof *reader);
-    if (!reader)
+    if (!reader) {
+        if (file && owns_file)
+            fclose(file);
         return NULL;
-
+    }
     struct stat status;
-    reader->file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
-    if (!reader->file || fstat(fileno(reader->file), &status) != 0)
-        fail(reader, 0, "%s", strerror(errno));
-    else if (S_ISREG(status.st_mode))
+    reader->file = file;
+    reader->owns_file = file && owns_file;
+    if (!file)
+        fail(reader, 0, "%s", strerror(error));
+    else if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode))
         reader->size = (uint64_t)status.st_size;
     return reader;
 }
 
+struct text_reader *text_open(const char *path)
+{
+    return start_reading(fopen(path, "rbe"), true);
+}
+
+struct text_reader *text_open_stream(FILE *stream)
+{
+    return start_reading(stream, false);
+}
+
 struct text_reader *text_open_memory(const void *bytes, size_t size)
 {
-    struct text_reader *reader = calloc(1, sizeof *reader);
-    if (!reader)
-        return NULL;
-
-    reader->size = size;
-    reader->file = fmemopen((void *)bytes, size, "rb");
-    if (!reader->file)
-        fail(reader, 0, "%s", strerror(errno));
-    return reader;
+    return start_reading(fmemopen((void *)bytes, size, "rb"), true);
 }
 
 void text_close(struct text_reader *reader)
 {
     if (!reader)
         return;
-    if (reader->file && reader->file != stdin)
+    if (reader->owns_file)
         fclose(reader->file);
     decoder_close(&reader->wide);
     decoder_close(&reader->legacy);

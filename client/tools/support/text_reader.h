@@ -17,6 +17,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 enum { TEXT_LINE_MAX_MIB = 64 };
 
@@ -28,9 +29,11 @@ struct text_line {
     bool terminated; /* false for a last line with no line end, which may have been cut off */
 };
 
-/* "-" is standard input. A failure to open shows in text_error(). The result is NULL only when
- * memory ran out, and every function here accepts that. */
+/* A failure to open shows in text_error(). The result is NULL only when memory ran out, and every
+ * function here accepts that. */
 struct text_reader *text_open(const char *path);
+/* The stream stays the caller's. */
+struct text_reader *text_open_stream(FILE *stream);
 /* The bytes must outlive the reader. */
 struct text_reader *text_open_memory(const void *bytes, size_t size);
 void text_close(struct text_reader *reader);

@@ -16,8 +16,9 @@ bool looks_like_vcd(const uint8_t *data, size_t size)
 
 static bool starts_with_command(const char *line)
 {
-    static const char *const commands[] = {"#",      "wait ", "spi ",      "select ",
-                                           "shift ", "bus ",  "bus-read ", "pin RESET "};
+    static const char *const commands[] = {"#",          "wait ", "spi ",      "select ",
+                                           "shift ",     "bus ",  "bus-read ", "pin RESET ",
+                                           "spi-clock ", "cmd ",  "bytes ",    "query "};
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
         if (strncmp(line, commands[i], strlen(commands[i])) == 0)
             return true;
@@ -29,7 +30,7 @@ static void check_script(char *script)
 {
     char *rest;
     strtok_r(script, "\n", &rest);
-    if (strncmp(strtok_r(NULL, "\n", &rest), "board hd66773r bus=", 19) != 0)
+    if (strncmp(strtok_r(NULL, "\n", &rest), "board ", 6) != 0)
         abort();
     for (const char *line; (line = strtok_r(NULL, "\n", &rest));)
         if (!starts_with_command(line) || strlen(line) > 200)
@@ -41,9 +42,9 @@ static void try_bus(const struct wire_names *names, const uint8_t *data, size_t 
     char *script;
     size_t length;
     FILE *out = open_memstream(&script, &length);
-    struct text_reader *text = text_open_memory(data, size);
-    bool converted = convert(&(struct conversion){.path = "capture", .names = *names}, text, out);
-    text_close(text);
+    FILE *in = fmemopen((void *)data, size, "rb");
+    bool converted = convert(&(struct conversion){.path = "capture", .names = *names}, in, out);
+    fclose(in);
     fclose(out);
     if (converted)
         check_script(script);
@@ -53,6 +54,8 @@ static void try_bus(const struct wire_names *names, const uint8_t *data, size_t 
 void try_every_bus(const uint8_t *data, size_t size)
 {
     static const struct wire_names buses[] = {
+        {{NULL}},
+        {{[WIRE_DC] = "rd", [WIRE_CLOCK] = "sck", [WIRE_MOSI] = "mosi"}},
         {{[WIRE_CS] = "cs", [WIRE_RESET] = "rst", [WIRE_CLOCK] = "sck", [WIRE_MOSI] = "mosi"}},
         {{[WIRE_CS] = "cs",
           [WIRE_RESET] = "rst",
@@ -67,6 +70,6 @@ void try_every_bus(const uint8_t *data, size_t size)
     if (!silence && (silence = fopen("/dev/null", "w")))
         stderr = silence;
 
-    for (size_t i = 0; i < sizeof buses / sizeof *buses; i++)
+    for (size_t i = 0; size > 0 && i < sizeof buses / sizeof *buses; i++)
         try_bus(&buses[i], data, size);
 }

@@ -1,20 +1,29 @@
 #include "decoder.h"
 
-#include <string.h>
-
 #include "quantity.h"
 
 #define SHORTEST_RESET_NS NS_PER_MS
 
-bool decoder_start(struct decoder *decoder, unsigned data_lines)
+static void name_bus(const struct bus *bus, char name[WRITER_BUS_SIZE])
 {
-    char bus[16] = "spi";
-    if (data_lines)
-        snprintf(bus, sizeof bus, "%d-%u", decoder->conversion->names.of[WIRE_ENABLE] ? 68 : 80,
-                 data_lines);
-    decoder->data_lines = data_lines;
-    decoder->bus = data_lines ? &parallel_decoder : &spi_decoder;
-    return writer_start(&decoder->writer, decoder->conversion, bus);
+    if (bus->data_lines)
+        snprintf(name, WRITER_BUS_SIZE, "%d-%u", bus->wires >> WIRE_ENABLE & 1 ? 68 : 80,
+                 bus->data_lines);
+    else
+        snprintf(name, WRITER_BUS_SIZE, "%s", bus->three_wire ? "spi-9" : "spi");
+}
+
+void decoder_start(struct decoder *decoder, const struct bus *bus, const char *path, FILE *out)
+{
+    *decoder = (struct decoder){
+        .writer = {.path = path, .out = out, .board = bus->board, .spi_clock_hz = bus->clock_hz},
+        .bus = *bus,
+        .kind = bus->has_commands ? &spi_dcs_decoder : &spi_decoder,
+        .awaits_index = true};
+    if (bus->data_lines)
+        decoder->kind = &parallel_decoder;
+    name_bus(bus, decoder->writer.bus);
+    writer_start(&decoder->writer);
 }
 
 static void follow_reset(struct decoder *decoder)
@@ -24,7 +33,8 @@ static void follow_reset(struct decoder *decoder)
     if (held == is_low(decoder->before, WIRE_RESET))
         return;
 
-    decoder->bus->break_line(decoder);
+    decoder->kind->restart(decoder);
+    decoder->kind->break_line(decoder);
     /* Until the first transfer the chip has nothing to lose, so only the latest pulse is kept. That
      * hides the one that a microcontroller makes as it sets its pins up. */
     if (held && decoder->transfers == 0)
@@ -38,48 +48,45 @@ static void follow_reset(struct decoder *decoder)
     fprintf(writer_stream(writer), "pin RESET %d\n", !held);
     decoder->began_in_reset = held && !decoder->begun;
     /* After a reset, nothing that the capture missed can matter. */
-    decoder->parallel.awaits_index = decoder->parallel.maybe_mid_word = false;
+    decoder->awaits_index = decoder->parallel.maybe_mid_word = false;
 }
 
 void decoder_take(struct decoder *decoder, uint64_t time_ns, struct levels levels)
 {
-    if (decoder->begun && levels.high == decoder->now.high && levels.low == decoder->now.low)
+    if (decoder->begun && same_levels(levels, decoder->now))
         return;
     decoder->time_ns = time_ns;
     decoder->before = decoder->now;
     decoder->now = levels;
-    decoder->toggled |= (levels.high & decoder->before.low) | (levels.low & decoder->before.high);
+    decoder->toggled |= toggles(decoder->before, levels);
 
     if (!decoder->begun)
-        decoder->bus->begin(decoder);
+        decoder->spi.joined_late = decoder->parallel.maybe_mid_word = is_low(levels, WIRE_CS);
     follow_reset(decoder);
-    decoder->bus->follow(decoder);
+    decoder->kind->follow(decoder);
     decoder->begun = true;
-}
-
-static void explain_silence(const struct decoder *decoder)
-{
-    const struct conversion *conversion = decoder->conversion;
-    char still[128] = "";
-    for (enum wire wire = 0; wire < WIRE_DATA; wire++) {
-        size_t length = strlen(still);
-        if (conversion->names.of[wire] && !(decoder->toggled >> wire & 1))
-            snprintf(still + length, sizeof still - length, " --%s", wire_flag(wire));
-    }
-    message_at(conversion->path, 0, SEVERITY_ERROR,
-               "the capture holds no whole transfer with chip select low; check the channels%s%s",
-               *still ? ". These never changed:" : "", still);
 }
 
 bool decoder_finish(struct decoder *decoder, uint64_t end_ns)
 {
-    decoder->bus->finish(decoder);
-    if (decoder->transfers == 0) {
-        explain_silence(decoder);
+    struct writer *writer = &decoder->writer;
+    decoder->kind->finish(decoder);
+    decoder_report_dropped(decoder);
+    tally_report(writer, &decoder->loose_bits,
+                 "chip select rose in the middle of a byte; dropped its bits");
+    if (decoder->transfers == 0)
         return false;
-    }
-    writer_settle_board(&decoder->writer, -1);
-    writer_catch_up(&decoder->writer, end_ns, 0);
-    tally_report(&decoder->writer, &decoder->undefined_bits, "data that was x or z is taken as 0");
+    if (decoder->bus.has_commands && decoder->unknown > decoder->known)
+        writer_warn(writer, "most commands are none that these chips have; check the channels");
+    writer_settle_board(writer, -1);
+    writer_catch_up(writer, end_ns, 0);
+    tally_report(writer, &decoder->undefined_bits, "data that was x or z is taken as 0");
     return true;
+}
+
+enum sense decoder_sense(const struct decoder *decoder)
+{
+    if (decoder->known <= 2 * decoder->unknown || !decoder->has_data)
+        return NO_SENSE;
+    return decoder->loose_bits.count || decoder->spi_dcs.early_dc.count ? SOME_SENSE : CLEAN_SENSE;
 }

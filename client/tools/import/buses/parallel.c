@@ -2,14 +2,15 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "decoder.h"
+#include "decoding.h"
 
 /* The rated cycles, at which a display plays a script. */
-enum { WRITE_NS = 200, READ_NS = 300 };
+enum { WRITE_NS = 200, READ_NS = 300, DCS_WRITE_NS = 66, DCS_READ_NS = 160 };
+enum { LAST_REGISTER = 0x45 };
 
 static size_t transfers_in_a_word(const struct decoder *decoder)
 {
-    return decoder->data_lines <= 9 ? 2 : 1;
+    return decoder->bus.data_lines <= 9 && !decoder->bus.has_commands ? 2 : 1;
 }
 
 static bool in_mid_word(const struct decoder *decoder)
@@ -21,25 +22,29 @@ static bool in_mid_word(const struct decoder *decoder)
 static uint16_t first_word(const struct decoder *decoder)
 {
     const uint32_t *line = decoder->parallel.line;
-    unsigned half = decoder->data_lines % 9 == 0 ? 9 : 8;
+    unsigned half = decoder->bus.data_lines % 9 == 0 ? 9 : 8;
     uint32_t both = transfers_in_a_word(decoder) == 2 ? line[0] << half | line[1] : line[0];
     return (uint16_t)(both >> (2 * half - 8) << 8 | (both >> (half - 8) & 0xFF));
 }
 
-static bool is_selected(const struct decoder *decoder, struct levels levels)
+static void end_hitachi_line(struct decoder *decoder)
 {
-    return !decoder->conversion->names.of[WIRE_CS] || is_low(levels, WIRE_CS);
+    const struct parallel *parallel = &decoder->parallel;
+    size_t words = parallel->length / transfers_in_a_word(decoder);
+    uint16_t word = first_word(decoder);
+    writer_end_line(&decoder->writer, parallel->rs, words, word);
+    decoder->has_data |= parallel->rs;
+    if (!parallel->rs && (word != 0 || words != 1))
+        decoder_note(decoder, words == 1 && !in_mid_word(decoder) && word <= LAST_REGISTER);
 }
 
-static void report_late_start(struct decoder *decoder)
+static void end_dcs_line(struct decoder *decoder)
 {
-    struct parallel *parallel = &decoder->parallel;
-    if (parallel->dropped > 0)
-        writer_warn(&decoder->writer,
-                    "the capture starts in the middle of a transaction; dropped "
-                    "%" PRIu64 " transfer%s before the first whole index",
-                    parallel->dropped, parallel->dropped == 1 ? "" : "s");
-    parallel->dropped = 0;
+    const struct parallel *parallel = &decoder->parallel;
+    for (size_t i = 0; i < parallel->length; i++)
+        decoder_note_dcs(decoder, parallel->rs, (uint8_t)parallel->line[i]);
+    writer_end_with_name(&decoder->writer,
+                         parallel->rs ? NULL : dcs_name(decoder->bus.chip, decoder->clues.code));
 }
 
 static void write_line(struct decoder *decoder)
@@ -52,17 +57,17 @@ static void write_line(struct decoder *decoder)
     }
     fprintf(out, "bus %d", parallel->rs);
     for (size_t i = 0; i < parallel->length; i++)
-        fprintf(out, " 0x%0*" PRIX32, (int)(decoder->data_lines + 3) / 4, parallel->line[i]);
-    writer_end_line(&decoder->writer, parallel->rs, parallel->length / transfers_in_a_word(decoder),
-                    first_word(decoder));
+        fprintf(out, " 0x%0*" PRIX32, (int)(decoder->bus.data_lines + 3) / 4, parallel->line[i]);
+    (decoder->bus.has_commands ? end_dcs_line : end_hitachi_line)(decoder);
 }
 
 /* The capture began between the halves of an index. */
-static void drop_lone_half(struct parallel *parallel)
+static void drop_lone_half(struct decoder *decoder)
 {
+    struct parallel *parallel = &decoder->parallel;
     memmove(parallel->line, parallel->line + 1, --parallel->length * sizeof *parallel->line);
-    parallel->dropped++;
-    parallel->awaits_index = parallel->length == 0;
+    decoder->dropped++;
+    decoder->awaits_index = parallel->length == 0;
     parallel->maybe_mid_word = false;
 }
 
@@ -70,15 +75,22 @@ static void break_line(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
     if (parallel->maybe_mid_word && in_mid_word(decoder))
-        drop_lone_half(parallel);
+        drop_lone_half(decoder);
     if (parallel->length == 0)
         return;
     parallel->maybe_mid_word = false;
-    report_late_start(decoder);
+    decoder_report_dropped(decoder);
     writer_settle_board(&decoder->writer, -1);
     write_line(decoder);
     decoder->transfers += parallel->length;
     parallel->length = 0;
+}
+
+static uint64_t cycle_ns(const struct decoder *decoder, bool reading)
+{
+    if (decoder->bus.has_commands)
+        return reading ? DCS_READ_NS : DCS_WRITE_NS;
+    return reading ? READ_NS : WRITE_NS;
 }
 
 /* Takes the levels from before the closing edge, since data may change along with that. */
@@ -86,13 +98,13 @@ static void take_transfer(struct decoder *decoder, bool reading)
 {
     struct parallel *parallel = &decoder->parallel;
     struct writer *writer = &decoder->writer;
-    bool rs = is_high(decoder->before, WIRE_RS);
+    enum wire select = decoder->bus.wires >> WIRE_DC & 1 ? WIRE_DC : WIRE_RS;
+    bool rs = is_high(decoder->before, select);
     bool paused = decoder->time_ns >= writer->idle_ns + WRITER_PAUSE_NS && !in_mid_word(decoder);
     if (paused || rs != parallel->rs || reading != parallel->reading ||
-        parallel->length == PARALLEL_LINE_TRANSFERS)
+        parallel->length == PARALLEL_LINE_TRANSFERS || (decoder->bus.has_commands && !rs))
         break_line(decoder);
-    if (parallel->awaits_index && (rs || reading)) {
-        parallel->dropped++;
+    if (!decoder_admits(decoder, rs || reading)) {
         parallel->maybe_mid_word = false;
         return;
     }
@@ -100,15 +112,14 @@ static void take_transfer(struct decoder *decoder, bool reading)
         writer_catch_up(writer, decoder->time_ns, WRITER_SLACK_NS);
 
     uint32_t needed =
-        1U << WIRE_RS | (reading ? 0 : ((1U << decoder->data_lines) - 1) << WIRE_DATA);
+        1U << select | (reading ? 0 : ((1U << decoder->bus.data_lines) - 1) << WIRE_DATA);
     if (needed & ~(decoder->before.high | decoder->before.low))
         tally_add(&decoder->undefined_bits, decoder->time_ns);
 
-    parallel->awaits_index = false;
     parallel->rs = rs;
     parallel->reading = reading;
     parallel->line[parallel->length++] = decoder->before.high >> WIRE_DATA;
-    writer_spend(writer, decoder->time_ns, reading ? READ_NS : WRITE_NS);
+    writer_spend(writer, decoder->time_ns, cycle_ns(decoder, reading));
 }
 
 /* True as a pulse on an active-low strobe ends. Only one that began from the idle level counts: a
@@ -125,12 +136,6 @@ static struct levels inverted(struct levels levels)
     return (struct levels){levels.low, levels.high};
 }
 
-static void begin(struct decoder *decoder)
-{
-    decoder->parallel.awaits_index = true;
-    decoder->parallel.maybe_mid_word = is_selected(decoder, decoder->now);
-}
-
 static void follow(struct decoder *decoder)
 {
     struct parallel *parallel = &decoder->parallel;
@@ -142,7 +147,7 @@ static void follow(struct decoder *decoder)
     bool enables =
         pulse_ends(inverted(before), inverted(now), WIRE_ENABLE, &parallel->enable_set_up);
     /* Chip select only gates the strobes, so the script need not have it. */
-    if ((writes || reads || enables) && is_selected(decoder, before))
+    if ((writes || reads || enables) && is_low(before, WIRE_CS))
         take_transfer(decoder, enables ? is_high(before, WIRE_RW) : !writes);
 }
 
@@ -152,10 +157,9 @@ static void finish(struct decoder *decoder)
     bool cut = in_mid_word(decoder) && !parallel->maybe_mid_word;
     parallel->length -= cut;
     break_line(decoder);
-    report_late_start(decoder);
     if (cut)
         writer_warn(&decoder->writer,
                     "the capture is cut off in the middle of a word; dropped its first half");
 }
 
-const struct bus_decoder parallel_decoder = {begin, follow, break_line, finish};
+const struct bus_decoder parallel_decoder = {follow, break_line, break_line, finish};

@@ -1,7 +1,7 @@
-/* The chip samples on the clock's rising edge, which makes modes 0 and 3 the same to it. */
+/* SPI as the Hitachi chips take it: chip select frames a start byte and its words. */
 #include <inttypes.h>
 
-#include "decoder.h"
+#include "decoding.h"
 
 /* A start byte is 01110, ID, RS, R/W. */
 enum { START_CODE = 0x70, START_CODE_MASK = 0xF8, START_ID = 4, START_RS = 2, START_READ = 1 };
@@ -31,6 +31,7 @@ static void write_line(struct decoder *decoder, const char *command)
     const uint8_t *word = spi->line + spi->length % 2;
     writer_end_line(&decoder->writer, spi->start & START_RS, words,
                     (uint16_t)(word[0] << 8 | word[1]));
+    decoder->has_data |= words > 0;
     decoder->transfers += spi->length;
     spi->length = 0;
 }
@@ -59,7 +60,7 @@ static void take_start_byte(struct decoder *decoder, uint8_t byte)
 {
     struct spi *spi = &decoder->spi;
     spi->start = byte;
-    spi->any_start_byte |= is_start_byte(spi->start);
+    decoder_note(decoder, is_start_byte(byte));
     if (is_start_byte(spi->start))
         writer_settle_board(&decoder->writer, (spi->start & START_ID) != 0);
     writer_catch_up(&decoder->writer, spi->began_ns, WRITER_SLACK_NS);
@@ -92,14 +93,13 @@ static void take_byte(struct decoder *decoder, uint8_t byte)
 static void take_bit(struct decoder *decoder)
 {
     struct spi *spi = &decoder->spi;
-    bool high = is_high(decoder->now, WIRE_MOSI);
-    if (!high && !is_low(decoder->now, WIRE_MOSI) && !is_reading(spi) && !spi->joined_late)
-        tally_add(&decoder->undefined_bits, decoder->time_ns);
+    bool high = is_reading(spi) || spi->joined_late
+                    ? is_high(decoder->now, WIRE_MOSI)
+                    : decoder_sample(decoder, decoder->now, WIRE_MOSI);
     if (spi->bits == 0)
         spi->began_ns = decoder->time_ns;
     if (spi->bits % 8 == 0)
         spi->byte_began_ns = decoder->time_ns;
-    spi->last_edge_ns = decoder->time_ns;
     spi->shifted = spi->shifted << 1 | high;
     if (++spi->bits % 8 == 0 && !spi->joined_late)
         take_byte(decoder, (uint8_t)spi->shifted);
@@ -108,7 +108,8 @@ static void take_bit(struct decoder *decoder)
 /* Judged on a whole transaction, with two periods' grace for the analyser's sampling. */
 static bool was_too_fast(const struct spi *spi)
 {
-    return spi->bits >= 24 && spi->last_edge_ns - spi->began_ns < (spi->bits - 3) * WRITE_BIT_NS;
+    return spi->bits >= 24 &&
+           spi->byte_began_ns - spi->began_ns < ((spi->bits - 1) / 8 * 8 - 2) * WRITE_BIT_NS;
 }
 
 static void write_transaction(struct decoder *decoder)
@@ -146,7 +147,7 @@ static void end_transaction(struct decoder *decoder)
     if (!spi->joined_late)
         write_transaction(decoder);
     if (!spi->joined_late && spi->bits % 8)
-        tally_add(&spi->loose_bits, decoder->time_ns);
+        tally_add(&decoder->loose_bits, decoder->time_ns);
     if (spi->joined_late && spi->bits > 0)
         writer_warn(&decoder->writer,
                     "the capture starts in the middle of a transaction; dropped "
@@ -156,23 +157,19 @@ static void end_transaction(struct decoder *decoder)
     spi->joined_late = spi->split = spi->has_half = false;
 }
 
-static void begin(struct decoder *decoder)
+static void restart(struct decoder *decoder)
 {
-    decoder->spi.joined_late = is_low(decoder->now, WIRE_CS);
+    /* Setting the pins up makes edges too. */
+    if (decoder->spi.bits < 8)
+        decoder->spi.bits = 0;
+    end_transaction(decoder);
 }
 
 static void follow(struct decoder *decoder)
 {
-    struct spi *spi = &decoder->spi;
-    bool selected = is_low(decoder->now, WIRE_CS), was_selected = is_low(decoder->before, WIRE_CS);
-    /* A slow analyser can see the last edge and the end of the selection in one sample. */
-    bool listening = selected || (was_selected && spi->bits % 8 == 7);
-
-    if (spi->clock_low && is_high(decoder->now, WIRE_CLOCK) && listening)
+    if (decoder_clocks_in(decoder, decoder->spi.bits % 8 == 7))
         take_bit(decoder);
-    if (is_low(decoder->now, WIRE_CLOCK) || is_high(decoder->now, WIRE_CLOCK))
-        spi->clock_low = is_low(decoder->now, WIRE_CLOCK);
-    if (was_selected && !selected)
+    if (is_low(decoder->before, WIRE_CS) && !is_low(decoder->now, WIRE_CS))
         end_transaction(decoder);
 }
 
@@ -200,14 +197,13 @@ static void finish(struct decoder *decoder)
         end_transaction(decoder);
     else if (spi->bits > 0)
         drop_cut_end(decoder);
-    tally_report(&decoder->writer, &spi->loose_bits,
-                 "chip select rose in the middle of a byte; dropped its bits");
     tally_report(&decoder->writer, &spi->too_fast,
                  "the clock is over the chip's rated 13 MHz, so a "
                  "transaction plays more slowly than it was captured");
-    if (decoder->transfers > 0 && !spi->any_start_byte)
-        writer_warn(&decoder->writer, "no transaction begins with a start byte, 70h to 77h; check "
-                                      "--clock and --mosi, and that the SPI mode is 0 or 3");
+    if (decoder->transfers > 0 && decoder->known == 0)
+        writer_warn(&decoder->writer,
+                    "no transaction begins with a start byte, 70h to 77h; check --clock and "
+                    "--mosi, and give --dc for an ILI9341, ST7789 or ST7735");
 }
 
-const struct bus_decoder spi_decoder = {begin, follow, break_line, finish};
+const struct bus_decoder spi_decoder = {follow, break_line, restart, finish};

@@ -5,19 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "array.h"
 #include "quantity.h"
 
 enum { MAX_HELD_SIZE = 1 << 16, INDEX_MASK = 0x7F, RAM_DATA = 0x22 };
 
-bool writer_start(struct writer *writer, const struct conversion *conversion, const char *bus)
+void writer_start(struct writer *writer)
 {
-    writer->conversion = conversion;
     writer->index = -1;
-    snprintf(writer->bus, sizeof writer->bus, "%s", bus);
-    writer->held = open_memstream(&writer->held_text, &writer->held_size);
-    if (!writer->held)
-        message_error("out of memory");
-    return writer->held;
+    writer->held = must(open_memstream(&writer->held_text, &writer->held_size));
 }
 
 void writer_restart(struct writer *writer)
@@ -39,11 +35,11 @@ void writer_free(struct writer *writer)
 
 void writer_settle_board(struct writer *writer, int id)
 {
-    const char *board = writer->conversion->board;
+    const char *board = writer->board;
     if (!writer->held)
         return;
     fputs("# Imported from ", writer->out);
-    put_safely(writer->conversion->path, writer->out);
+    put_safely(writer->path ? writer->path : "", writer->out);
     fputs("\nboard ", writer->out);
     put_safely(board ? board : "hd66773r", writer->out);
     if (!board || !strcasestr(board, "bus="))
@@ -51,6 +47,8 @@ void writer_settle_board(struct writer *writer, int id)
     if (!board && id >= 0)
         fprintf(writer->out, " id=%d", id);
     fputs("\n", writer->out);
+    if (writer->spi_clock_hz > 0)
+        fprintf(writer->out, "spi-clock %.15gMHz\n", writer->spi_clock_hz / 1e6);
 
     fflush(writer->held);
     fwrite(writer->held_text, 1, writer->held_size, writer->out);
@@ -74,6 +72,11 @@ void writer_end_line(struct writer *writer, bool rs, size_t words, uint16_t word
     else if (rs && words == 1 && writer->index >= 0 && writer->index != RAM_DATA)
         fprintf(out, "    # R%02Xh = %04Xh", (unsigned)writer->index, word);
     fputc('\n', out);
+}
+
+void writer_end_with_name(struct writer *writer, const char *name)
+{
+    fprintf(writer_stream(writer), "%s%s\n", name ? "    # " : "", name ? name : "");
 }
 
 /* The comment says where to look in the capture. */
@@ -120,7 +123,8 @@ void writer_warn(struct writer *writer, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    message_at(writer->conversion->path, 0, SEVERITY_WARNING, "%s", text);
+    if (writer->path)
+        message_at(writer->path, 0, SEVERITY_WARNING, "%s", text);
     fprintf(writer_stream(writer), "# warning: %s\n", text);
 }
 

@@ -12,10 +12,15 @@
  * shortest wait is 1 ms. */
 enum { WRITER_SLACK_NS = 100000, WRITER_PAUSE_NS = 500000 };
 
+enum { WRITER_BUS_SIZE = 16 };
+
 struct writer {
-    const struct conversion *conversion;
+    /* Set before it is started. */
+    const char *path; /* the capture's; NULL to keep warnings off standard error */
     FILE *out;
-    char bus[16];
+    const char *board; /* NULL for an hd66773r */
+    char bus[WRITER_BUS_SIZE];
+    double spi_clock_hz; /* 0 to leave the board's */
 
     /* The board line comes first, but needs the first start byte's ID. Lines wait here till then.
      */
@@ -28,7 +33,7 @@ struct writer {
     int index;          /* the register that data goes to, or -1 */
 };
 
-bool writer_start(struct writer *writer, const struct conversion *conversion, const char *bus);
+void writer_start(struct writer *writer);
 /* Writes the board line, the first time. An `id` below 0 is left out. */
 void writer_settle_board(struct writer *writer, int id);
 /* Forgets the lines that are waiting for the board line. */
@@ -39,6 +44,8 @@ void writer_free(struct writer *writer);
 FILE *writer_stream(struct writer *writer);
 /* Ends a line that holds `words` words, of which `word` is the first, with what they mean. */
 void writer_end_line(struct writer *writer, bool rs, size_t words, uint16_t word);
+/* Ends a line with the name of its command, if there is one. */
+void writer_end_with_name(struct writer *writer, const char *name);
 
 /* Writes a `wait` if the script would otherwise lag `time_ns` by more than `slack_ns`. */
 void writer_catch_up(struct writer *writer, uint64_t time_ns, uint64_t slack_ns);

@@ -1,5 +1,6 @@
 #include "csv_fields.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,4 +80,39 @@ bool field_number(const char *text, double *number)
         *comma = '.';
     *number = strtod(copy, &end);
     return !*end && isfinite(*number);
+}
+
+/* Takes a mark of the radix off, and returns the digits. */
+static char *take_radix(char *text, size_t length, unsigned *radix)
+{
+    size_t zero = *text == '0' && length > 2;
+    char mark = (char)tolower((unsigned char)text[zero]);
+    if (mark == 'h' || (mark == 'x' && zero) || (mark == 'b' && *radix != 16)) {
+        *radix = mark == 'b' ? 2 : 16;
+        return text + zero + 1;
+    }
+    if (length > 1 && tolower((unsigned char)text[length - 1]) == 'h') {
+        *radix = 16;
+        text[length - 1] = '\0';
+    }
+    return text;
+}
+
+bool field_integer(const char *text, unsigned radix, uint64_t *number)
+{
+    char copy[80] = "", *end;
+    size_t length = 0;
+    for (; *text && length < sizeof copy - 1; text++)
+        if (*text != ' ' && *text != '_')
+            copy[length++] = *text;
+
+    const char *digits = take_radix(copy, length, &radix);
+    *number = strtoull(digits, &end, (int)radix);
+    if (!*text && !*end && end > digits)
+        return true;
+    double real;
+    if (radix != 10 || !field_number(digits, &real) || real < 0 || real > UINT32_MAX)
+        return false;
+    *number = (uint64_t)real;
+    return (double)*number == real;
 }

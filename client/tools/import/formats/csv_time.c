@@ -1,10 +1,13 @@
 #include "csv_time.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "array.h"
 #include "csv_fields.h"
 
 /* Of "Time [ms]", "Zeit (s)", "time_us" or sigrok's "microseconds"; 0 if the heading has none. */
@@ -14,7 +17,8 @@ static double unit_ns(const char *heading)
         const char *symbol, *name;
         double ns;
     } units[] = {{"s", "seconds", 1e9}, {"ms", "milliseconds", 1e6}, {"us", "microseconds", 1e3},
-                 {"µs", "μs", 1e3},     {"ns", "nanoseconds", 1},    {"ps", "picoseconds", 1e-3}};
+                 {"µs", "μs", 1e3},     {"ns", "nanoseconds", 1},    {"ps", "picoseconds", 1e-3},
+                 {"sec", "second", 1e9}};
     const char *start = strpbrk(heading, "[(");
     bool bracketed = start, timed = strncasecmp(heading, "time", 4) == 0;
     start = bracketed ? start + 1 : timed ? heading + 4 + strspn(heading + 4, " _/") : heading;
@@ -30,15 +34,69 @@ static double unit_ns(const char *heading)
     return 0;
 }
 
-static bool counts_samples(const char *heading)
+bool counts_samples(const char *heading)
 {
-    return strcasecmp(heading, "sample") == 0 || strcasecmp(heading, "samples") == 0;
+    return strcasecmp(heading, "sample") == 0 || strcasecmp(heading, "samples") == 0 ||
+           strcasecmp(heading, "Sample in Buffer") == 0;
 }
 
 bool is_time_heading(const char *heading)
 {
     return unit_ns(heading) > 0 || counts_samples(heading) || strcasecmp(heading, "time") == 0 ||
            strcasecmp(heading, "timestamp") == 0;
+}
+
+/* What follows a label: perhaps a unit in brackets, a separator, a number, and perhaps its unit. */
+static double take_quantity(const char *text, char unit[16])
+{
+    char number[32] = "", after[16] = "";
+    text += strspn(text, " ");
+    size_t bracketed = *text && strchr("[(", *text) ? strcspn(text, "])") : 0;
+    snprintf(unit, 16, "%.*s", bracketed ? (int)bracketed - 1 : 0, text + !!bracketed);
+    text += bracketed + (bracketed && text[bracketed]);
+
+    size_t separator = strspn(text, " \t:=,;\"");
+    bool among_commas = memchr(text, ',', separator) && text[separator - 1] != '"';
+    size_t length =
+        strspn(text += separator, among_commas ? "0123456789+-.eE" : "0123456789+-.,eE");
+    while (length > 0 && text[length - 1] == ',')
+        length--;
+    snprintf(number, sizeof number, "%.*s", (int)length, text);
+    if (sscanf(text + length, " %15[^ \t,;\"]", after) == 1)
+        memcpy(unit, after, sizeof after);
+    double value;
+    return field_number(number, &value) ? value : 0;
+}
+
+static double rate_of(const char *text, bool is_period)
+{
+    char unit[16], heading[24];
+    double value = take_quantity(text, unit);
+    snprintf(heading, sizeof heading, "[%s]", unit);
+    if (value <= 0 || (is_period && *unit && unit_ns(heading) == 0))
+        return 0;
+    if (is_period)
+        return 1e9 / (value * (*unit ? unit_ns(heading) : 1e9));
+    const char *prefixes = "KMG", *prefix = *unit ? strchr(prefixes, toupper(*unit & 0x7F)) : NULL;
+    return prefix ? value * pow(1000, (double)(prefix - prefixes + 1)) : value;
+}
+
+double stated_rate_hz(const char *line, const char **where)
+{
+    static const struct {
+        const char *text;
+        bool is_period;
+    } labels[] = {{"sample rate", false},    {"sampling rate", false},    {"sample_rate", false},
+                  {"sample period", true},   {"sampling period", true},   {"sample_period", true},
+                  {"sample interval", true}, {"sampling interval", true}, {"tInc", true},
+                  {"increment", true}};
+    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+        *where = strcasestr(line, labels[i].text);
+        double hz = *where ? rate_of(*where + strlen(labels[i].text), labels[i].is_period) : 0;
+        if (hz > 0 && hz <= 1e12)
+            return hz;
+    }
+    return 0;
 }
 
 /* Saleae's ISO 8601: 2024-05-01T09:30:00.000123456+00:00. A capture has one time zone. */

@@ -14,6 +14,11 @@ struct timeline {
 };
 
 bool is_time_heading(const char *heading);
+bool counts_samples(const char *heading);
+
+/* From a line such as "#Sample rate: 2e+06Hz", "Sample Interval,4e-9" or "tInc = 250 ns"; or 0.
+ * `*where` becomes the label's place in it. */
+double stated_rate_hz(const char *line, const char **where);
 
 /* `heading` and `first` are those of the time column, or NULL if there is none. False if the
  * sample rate is needed and is 0. */

@@ -1,12 +1,16 @@
 /* Value change dumps, as in IEEE 1364: words between white space, whatever the lines are. */
 #include <ctype.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "capture.h"
+#include "formats.h"
 
-enum { MAX_DEPTH = 256, MAX_WIDTH = 1 << 24 };
+#define BLANKS " \t\f\v"
+#define DIGITS "01xXzZuUwWlLhH-"
+
+enum { MAX_CODES = 2000000, MAX_DEPTH = 256, MAX_WIDTH = 1 << 24 };
 
 struct vcd {
     struct capture *capture;
@@ -15,6 +19,8 @@ struct vcd {
     char scope[CHANNEL_NAME_SIZE]; /* "bench.lcd." */
     size_t scope_lengths[MAX_DEPTH], depth;
     long double tick_ns;
+    void *codes; /* a tsearch() tree of all that are declared, whether or not as channels */
+    size_t code_count;
 
     bool in_moment; /* a time or a value has been read */
     long double ticks;
@@ -23,14 +29,14 @@ struct vcd {
 /* The word lasts until the next is taken. NULL at the end. */
 static char *next_word(struct vcd *vcd)
 {
-    while (!vcd->cursor || !*(vcd->cursor += strspn(vcd->cursor, " \t\f\v"))) {
+    while (!vcd->cursor || !*(vcd->cursor += strspn(vcd->cursor, BLANKS))) {
         vcd->cursor = NULL;
         if (!capture_next_line(vcd->capture))
             return NULL;
         vcd->cursor = vcd->capture->line.text;
     }
     char *word = vcd->cursor;
-    vcd->cursor += strcspn(word, " \t\f\v");
+    vcd->cursor += strcspn(word, BLANKS);
     if (*vcd->cursor)
         *vcd->cursor++ = '\0';
     return word;
@@ -39,6 +45,12 @@ static char *next_word(struct vcd *vcd)
 static bool is(const char *word, const char *keyword)
 {
     return strcasecmp(word, keyword) == 0;
+}
+
+/* $dumpvars and its kin. */
+static bool brackets_values(const char *word)
+{
+    return strncasecmp(word, "$dump", strlen("$dump")) == 0;
 }
 
 /* Joins the words before the next $end with spaces, as far as they fit. */
@@ -111,21 +123,36 @@ static void take_range(char *name, struct channel *channel)
     *bracket = '\0';
 }
 
+static int by_text(const void *a, const void *b)
+{
+    return strcmp(a, b);
+}
+
+static bool is_declared(const struct vcd *vcd, const char *code)
+{
+    return tfind(code, &vcd->codes, by_text);
+}
+
 /* TYPE WIDTH CODE NAME. sigrok and Saleae write names with spaces in them. */
 static bool declare(struct vcd *vcd, char *type)
 {
     char *width = cut_word(type), *code = cut_word(width), *name = cut_word(code);
     long bits = strtol(width, NULL, 10);
-    if (is(type, "real") || is(type, "realtime") || is(type, "string") || is(width, "0"))
-        return true;
-    if (!*name || bits < 1 || bits > MAX_WIDTH)
+    if (!*code)
         return capture_fail(vcd->capture, "a $var needs a type, a width, a code and a name");
+    if (++vcd->code_count > MAX_CODES)
+        return capture_fail(vcd->capture, "a VCD file may have at most %d variables", MAX_CODES);
+    if (!is_declared(vcd, code))
+        must(tsearch(must(strdup(code)), &vcd->codes, by_text));
+    if (is(type, "real") || is(type, "realtime") || is(type, "string") || !*name || bits < 1 ||
+        bits > MAX_WIDTH)
+        return true;
 
     char full_name[2 * CHANNEL_NAME_SIZE];
     struct channel channel = {.name = full_name, .code = code, .msb = bits - 1};
     take_range(name, &channel);
     snprintf(full_name, sizeof full_name, "%s%s", vcd->scope, name + (*name == '\\'));
-    return channels_add(&vcd->capture->channels, channel);
+    return capture_declare(vcd->capture, channel);
 }
 
 static bool take_declaration(struct vcd *vcd, const char *keyword, char *text)
@@ -141,23 +168,24 @@ static bool take_declaration(struct vcd *vcd, const char *keyword, char *text)
     return true;
 }
 
-static bool read_declarations(struct vcd *vcd)
+/* Returns the word that ends them: $enddefinitions, or without it the first time or value. */
+static const char *read_declarations(struct vcd *vcd)
 {
     for (const char *word; (word = next_word(vcd));) {
         char keyword[32], text[CHANNEL_NAME_SIZE];
-        if (*word != '$')
-            return capture_fail(vcd->capture,
-                                "'%.40s' is no VCD declaration, and $enddefinitions has not come",
-                                word);
+        if (*word != '$' && vcd->code_count == 0) {
+            capture_fail(vcd->capture, "'%.40s' is no VCD declaration", word);
+            return NULL;
+        }
+        if (*word != '$' || is(word, "$enddefinitions") || brackets_values(word))
+            return word;
         snprintf(keyword, sizeof keyword, "%s", word);
         read_section(vcd, text);
-        if (is(keyword, "$enddefinitions"))
-            return true;
         if (vcd->cursor && !take_declaration(vcd, keyword, text))
-            return false;
+            return NULL;
     }
-    return capture_fail(vcd->capture,
-                        "the file is cut off before $enddefinitions, so it has no values");
+    capture_fail(vcd->capture, "the file is cut off before $enddefinitions, so it has no values");
+    return NULL;
 }
 
 /* ---- The values ---- */
@@ -175,33 +203,65 @@ static bool is_for(const struct tap *tap, const char *code)
     return *tap->channel->code == *code && strcmp(tap->channel->code, code) == 0;
 }
 
+static bool is_unused(const struct vcd *vcd, const char *code)
+{
+    const struct channels *channels = &vcd->capture->hookup.channels;
+    for (unsigned probe = 0; probe < channels->tap_count; probe++)
+        if (channels->wiring.probes >> probe & 1 && is_for(&channels->taps[probe], code))
+            return false;
+    return is_declared(vcd, code);
+}
+
+/* Passes over a value, which may have spaces in it, and returns its code: "" if it has none. */
+static const char *skip_to_code(struct vcd *vcd)
+{
+    const char *word = next_word(vcd);
+    while (word && !is_declared(vcd, word) && vcd->cursor[strspn(vcd->cursor, BLANKS)])
+        word = next_word(vcd);
+    return word ? word : "";
+}
+
+/* What a simulator writes for a signal that is not used is its own affair. */
+static bool take_odd_value(struct vcd *vcd, const char *word)
+{
+    char value[41];
+    snprintf(value, sizeof value, "%s", word);
+    bool line_goes_on = vcd->cursor[strspn(vcd->cursor, BLANKS)];
+    for (size_t start = 0; start < sizeof value && word[start]; start++)
+        if (is_unused(vcd, word + start) && (start == 1 || !line_goes_on))
+            return true;
+    return (line_goes_on && is_unused(vcd, skip_to_code(vcd))) ||
+           capture_fail(vcd->capture, "'%s' is not a VCD time or a binary value", value);
+}
+
 static bool take_scalar(struct vcd *vcd, const char *word)
 {
-    const struct channels *channels = &vcd->capture->channels;
-    if (!word[1] || !strchr("01xXzZuUwWlLhH-", *word))
-        return capture_fail(vcd->capture, "'%.40s' is not a VCD time or value change", word);
-    for (const struct tap *tap = channels->taps; tap < channels->taps + channels->tap_count; tap++)
-        if (is_for(tap, word + 1))
-            capture_set(vcd->capture, tap->wire, digit_at(word, 1, tap->bit));
+    const struct channels *channels = &vcd->capture->hookup.channels;
+    if (!word[1] || !strchr(DIGITS, *word))
+        return take_odd_value(vcd, word);
+    for (unsigned probe = 0; probe < channels->tap_count; probe++)
+        if (is_for(&channels->taps[probe], word + 1))
+            capture_set(vcd->capture, probe, digit_at(word, 1, channels->taps[probe].bit));
     return true;
 }
 
-static bool take_vector(struct vcd *vcd, const char *digits)
+static bool take_vector(struct vcd *vcd, const char *word)
 {
-    const struct channels *channels = &vcd->capture->channels;
+    const struct channels *channels = &vcd->capture->hookup.channels;
+    const char *digits = word + 1;
     size_t length = strlen(digits);
-    if (length == 0 || digits[strspn(digits, "01xXzZuUwWlLhH-")])
-        return capture_fail(vcd->capture, "'b%.40s' is not a binary value", digits);
+    if (length == 0 || digits[strspn(digits, DIGITS)])
+        return take_odd_value(vcd, word);
 
     /* The code may be on the next line, which takes this one's place. */
-    char picked[WIRE_COUNT];
-    size_t count = channels->tap_count;
-    for (size_t i = 0; i < count; i++)
-        picked[i] = digit_at(digits, length, channels->taps[i].bit);
+    char picked[MAX_PROBES];
+    unsigned count = channels->tap_count;
+    for (unsigned probe = 0; probe < count; probe++)
+        picked[probe] = digit_at(digits, length, channels->taps[probe].bit);
     const char *code = next_word(vcd);
-    for (size_t i = 0; code && i < count; i++)
-        if (is_for(&channels->taps[i], code))
-            capture_set(vcd->capture, channels->taps[i].wire, picked[i]);
+    for (unsigned probe = 0; code && probe < count; probe++)
+        if (is_for(&channels->taps[probe], code))
+            capture_set(vcd->capture, probe, picked[probe]);
     return true;
 }
 
@@ -234,15 +294,15 @@ static bool take_word(struct vcd *vcd, const char *word)
         return take_time(vcd, word + 1);
     case 'b':
     case 'B':
-        return take_vector(vcd, word + 1);
+        return take_vector(vcd, word);
     case 'r': /* a real number or a string, and then its code */
     case 'R':
     case 's':
     case 'S':
-        next_word(vcd);
+        skip_to_code(vcd);
         return true;
-    case '$': /* $dumpvars and its kin only bracket values */
-        if (strncasecmp(word, "$dump", 5) != 0 && !is(word, "$end"))
+    case '$':
+        if (!brackets_values(word) && !is(word, "$end") && !is(word, "$enddefinitions"))
             read_section(vcd, ignored);
         return true;
     default:
@@ -250,23 +310,28 @@ static bool take_word(struct vcd *vcd, const char *word)
     }
 }
 
-bool vcd_read(struct capture *capture)
+static void read_values(struct vcd *vcd, const char *word)
+{
+    if (vcd->tick_ns == 0) {
+        message_at(vcd->capture->conversion->path, 0, SEVERITY_WARNING,
+                   "there is no $timescale; taking it to be 1 ns");
+        vcd->tick_ns = 1;
+    }
+    for (; word; word = next_word(vcd)) {
+        bool is_keyword = *word == '$';
+        if (!take_word(vcd, word))
+            break;
+        vcd->in_moment |= !is_keyword;
+    }
+    if (!vcd->capture->failed)
+        end_moment(vcd);
+}
+
+void vcd_read(struct capture *capture)
 {
     struct vcd vcd = {.capture = capture, .cursor = capture->line.text};
-    if (!read_declarations(&vcd) || !capture_begin(capture))
-        return false;
-    if (vcd.tick_ns == 0) {
-        message_at(capture->conversion->path, 0, SEVERITY_WARNING,
-                   "there is no $timescale; taking it to be 1 ns");
-        vcd.tick_ns = 1;
-    }
-    for (const char *word; (word = next_word(&vcd));) {
-        bool is_keyword = *word == '$';
-        if (!take_word(&vcd, word))
-            break;
-        vcd.in_moment |= !is_keyword;
-    }
-    if (!capture->failed)
-        end_moment(&vcd);
-    return !capture->failed;
+    const char *word = read_declarations(&vcd);
+    if (word && capture_begin(capture, &capture->conversion->names))
+        read_values(&vcd, word);
+    tdestroy(vcd.codes, free);
 }

@@ -1,10 +1,12 @@
 #include "channels.h"
 
 #include <ctype.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "array.h"
 #include "message.h"
 #include "spelling.h"
 
@@ -17,17 +19,13 @@ bool channels_add(struct channels *channels, struct channel channel)
     if (channels->count == MAX_CHANNELS)
         return REFUSE(channels, "a capture may have at most %d channels", MAX_CHANNELS);
     if (channels->count == channels->capacity) {
-        size_t capacity = 2 * channels->capacity + 16;
-        struct channel *all = realloc(channels->all, capacity * sizeof *all);
-        if (!all)
-            return REFUSE(channels, "out of memory");
-        channels->all = all;
-        channels->capacity = capacity;
+        channels->capacity = 2 * channels->capacity + 16;
+        channels->all = must(reallocarray(channels->all, channels->capacity, sizeof channel));
     }
-    channel.name = strdup(channel.name);
-    channel.code = strdup(channel.code ? channel.code : "");
+    channel.name = must(strdup(channel.name));
+    channel.code = must(strdup(channel.code ? channel.code : ""));
     channels->all[channels->count++] = channel;
-    return (channel.name && channel.code) || REFUSE(channels, "out of memory");
+    return true;
 }
 
 void channels_free(struct channels *channels)
@@ -39,12 +37,31 @@ void channels_free(struct channels *channels)
     free(channels->all);
 }
 
-static unsigned long width_of(const struct channel *channel)
+unsigned long channel_width(const struct channel *channel)
 {
     return (unsigned long)labs(channel->msb - channel->lsb) + 1;
 }
 
+bool is_bus_width(unsigned long lines)
+{
+    return lines == 8 || lines == 9 || lines == 16 || lines == 18;
+}
+
 /* ---- Finding a channel by name ---- */
+
+/* Vivado parts its scopes with slashes, but D/C and R/W are names. */
+static bool ends_scope(const char *name, const char *at)
+{
+    return *at == '.' || (*at == '/' && at > name + 1 && isalnum((unsigned char)at[-2]));
+}
+
+const char *channel_own_name(const struct channel *channel)
+{
+    const char *own = channel->name + strlen(channel->name);
+    while (own > channel->name && !ends_scope(channel->name, own - 1))
+        own--;
+    return own;
+}
 
 enum { NO_MATCH = INT32_MAX };
 
@@ -55,21 +72,22 @@ static int distance(const struct channel *channel, const char *name)
     if (wanted > length)
         return NO_MATCH;
     const char *tail = channel->name + length - wanted;
-    if ((tail > channel->name && tail[-1] != '.') || strcasecmp(tail, name) != 0)
+    if ((tail > channel->name && !ends_scope(channel->name, tail - 1)) ||
+        strcasecmp(tail, name) != 0)
         return NO_MATCH;
 
     int scopes = 0;
     for (const char *at = channel->name; at < tail; at++)
-        scopes += *at == '.';
+        scopes += ends_scope(channel->name, at);
     return scopes + (strcmp(tail, name) == 0 ? 0 : CHANNEL_NAME_SIZE);
 }
 
-static bool same_signal(const struct channel *a, const struct channel *b)
+bool same_signal(const struct channel *a, const struct channel *b)
 {
-    return a->column == b->column && strcmp(a->code, b->code) == 0;
+    return a->column == b->column && a->shift == b->shift && strcmp(a->code, b->code) == 0;
 }
 
-static const struct channel *nearest(const struct channels *channels, const char *name)
+const struct channel *channels_find(const struct channels *channels, const char *name)
 {
     const struct channel *best = NULL;
     int least = NO_MATCH;
@@ -98,7 +116,7 @@ static const char *list(const struct channels *channels, const char *name, char 
         }
         length += snprintf(text + length, LIST_SIZE - length, "%s%.256s", length ? ", " : "",
                            channel->name);
-        if (width_of(channel) > 1)
+        if (channel_width(channel) > 1)
             length += snprintf(text + length, LIST_SIZE - length, "[%ld:%ld]", channel->msb,
                                channel->lsb);
     }
@@ -107,18 +125,21 @@ static const char *list(const struct channels *channels, const char *name, char 
     return length ? text : "none";
 }
 
-static bool refuse_unknown(const struct channels *channels, enum wire wire, const char *name)
+void channels_list(const struct channels *channels)
 {
     char text[LIST_SIZE];
-    struct spelling spelling = {.typed = name};
-    for (size_t i = 0; i < channels->count; i++) {
-        const char *dot = strrchr(channels->all[i].name, '.');
-        spelling_offer(&spelling, dot ? dot + 1 : channels->all[i].name);
-    }
-    message_at(channels->path, 0, SEVERITY_ERROR, "--%s: there is no channel '%s'%s",
-               wire_flag(wire), name, spelling_hint(&spelling, ""));
     message_at(channels->path, 0, SEVERITY_NOTE, "the channels are: %s",
                list(channels, NULL, text));
+}
+
+static bool refuse_unknown(const struct channels *channels, enum wire wire, const char *name)
+{
+    struct spelling spelling = {.typed = name};
+    for (size_t i = 0; i < channels->count; i++)
+        spelling_offer(&spelling, channel_own_name(&channels->all[i]));
+    message_at(channels->path, 0, SEVERITY_ERROR, "--%s: there is no channel '%s'%s",
+               wire_flag(wire), name, spelling_hint(&spelling, ""));
+    channels_list(channels);
     return false;
 }
 
@@ -146,42 +167,65 @@ static bool check_namesakes(const struct channels *channels, enum wire wire, con
 
 /* ---- From names to taps ---- */
 
-static bool add_tap(struct channels *channels, enum wire wire, const struct channel *channel,
-                    unsigned long bit)
+static unsigned find_probe(const struct channels *channels, const struct tap *tap)
 {
-    if (wire == WIRE_DATA && channels->data_lines == MAX_DATA_LINES)
+    unsigned probe = 0;
+    while (probe < channels->tap_count &&
+           !(channels->taps[probe].bit == tap->bit &&
+             same_signal(channels->taps[probe].channel, tap->channel)))
+        probe++;
+    return probe;
+}
+
+void channels_tap_spare(struct channels *channels, const struct channel *channel, unsigned long bit)
+{
+    struct tap tap = {channel, bit, channel_width(channel) > 1};
+    if (channels->tap_count < MAX_PROBES && find_probe(channels, &tap) == channels->tap_count)
+        channels->taps[channels->tap_count++] = tap;
+}
+
+static bool add_tap(struct channels *channels, enum wire wire, struct tap tap)
+{
+    struct wiring *wiring = &channels->wiring;
+    unsigned probe = find_probe(channels, &tap);
+    if (wire == WIRE_DATA && wiring->data_lines == MAX_DATA_LINES)
         return REFUSE(channels, "--data has more than %d lines", MAX_DATA_LINES);
-    for (const struct tap *tap = channels->taps; tap < channels->taps + channels->tap_count; tap++)
-        if (tap->bit == bit && same_signal(tap->channel, channel))
-            return REFUSE(channels, "%s cannot be both --%s and --%s", channel->name,
-                          wire_flag(tap->wire), wire_flag(wire));
-    if (wire == WIRE_DATA)
-        wire += channels->data_lines++;
-    channels->taps[channels->tap_count++] = (struct tap){wire, channel, bit};
+    for (enum wire other = 0; other < WIRE_COUNT; other++)
+        if (wiring_has(wiring, other) && wiring->probe[other] == probe)
+            return REFUSE(channels, "%s cannot be both --%s and --%s", tap.channel->name,
+                          wire_flag(other), wire_flag(wire));
+    channels->taps[channels->tap_count++] = tap;
+    wiring_connect(wiring, wire, probe);
     return true;
+}
+
+const char *tap_name(const struct tap *tap, char name[CHANNEL_NAME_SIZE])
+{
+    const struct channel *channel = tap->channel;
+    long bit = (long)tap->bit;
+    if (tap->indexed)
+        snprintf(name, CHANNEL_NAME_SIZE, "%s[%ld]", channel->name,
+                 channel->msb >= channel->lsb ? channel->lsb + bit : channel->lsb - bit);
+    else
+        snprintf(name, CHANNEL_NAME_SIZE, "%s", channel->name);
+    return name;
 }
 
 static bool tap_whole(struct channels *channels, enum wire wire, const struct channel *channel)
 {
-    if (wire != WIRE_DATA && width_of(channel) > 1)
+    if (wire != WIRE_DATA && channel_width(channel) > 1)
         return REFUSE(channels, "--%s: %s has %lu bits; name one, such as '%s[%ld]'",
-                      wire_flag(wire), channel->name, width_of(channel), channel->name,
+                      wire_flag(wire), channel->name, channel_width(channel), channel->name,
                       channel->lsb);
-    for (unsigned long bit = 0; bit < width_of(channel); bit++)
-        if (!add_tap(channels, wire, channel, bit))
+    for (unsigned long bit = 0; bit < channel_width(channel); bit++)
+        if (!add_tap(channels, wire, (struct tap){channel, bit, channel_width(channel) > 1}))
             return false;
     return true;
 }
 
-/* A name with a number in it: "db[" 3 "]". */
-struct numbered {
-    int prefix_length;
-    long number;
-    const char *suffix;
-};
-
-static bool find_last_number(const char *name, const char *end, struct numbered *found)
+bool find_last_number(const char *name, const char *end, struct numbered *found)
 {
+    end = end ? end : name + strlen(name);
     while (end > name && !isdigit((unsigned char)end[-1]))
         end--;
     const char *start = end;
@@ -191,54 +235,100 @@ static bool find_last_number(const char *name, const char *end, struct numbered 
     return start < end;
 }
 
-static bool tap_name(struct channels *channels, enum wire wire, const char *name)
+static bool tap_bit(struct channels *channels, enum wire wire, const struct channel *channel,
+                    long index)
 {
-    const struct channel *channel = nearest(channels, name);
+    unsigned long bit = channel->msb >= channel->lsb ? (unsigned long)index - channel->lsb
+                                                     : channel->lsb - (unsigned long)index;
+    if (bit >= (channel->unsized ? MAX_PROBES : channel_width(channel)))
+        return REFUSE(channels, "--%s: %s has only the bits [%ld:%ld]", wire_flag(wire),
+                      channel->name, channel->unsized ? MAX_PROBES - 1 : channel->msb,
+                      channel->lsb);
+    return add_tap(channels, wire, (struct tap){channel, bit, true});
+}
+
+static bool tap_named(struct channels *channels, enum wire wire, const char *name)
+{
+    const struct channel *channel = channels_find(channels, name);
     if (channel)
         return check_namesakes(channels, wire, name, channel) && tap_whole(channels, wire, channel);
 
     struct numbered index;
     char vector[CHANNEL_NAME_SIZE];
-    if (!find_last_number(name, name + strlen(name), &index) || index.prefix_length < 2 ||
-        name[index.prefix_length - 1] != '[' || strcmp(index.suffix, "]") != 0)
+    if (!find_last_number(name, NULL, &index))
+        return refuse_unknown(channels, wire, name);
+    /* Where one column holds all the channels, D3 and 'DIO 3' can only be a bit of it. */
+    if (channels->count == 1 && channels->all->packed && !*index.suffix)
+        return tap_bit(channels, wire, channels->all, index.number);
+    if (index.prefix_length < 2 || name[index.prefix_length - 1] != '[' ||
+        strcmp(index.suffix, "]") != 0)
         return refuse_unknown(channels, wire, name);
     snprintf(vector, sizeof vector, "%.*s", index.prefix_length - 1, name);
-    if (!(channel = nearest(channels, vector)))
+    if (!(channel = channels_find(channels, vector)))
         return refuse_unknown(channels, wire, name);
-
-    bool descending = channel->msb >= channel->lsb;
-    unsigned long bit = descending ? (unsigned long)index.number - channel->lsb
-                                   : channel->lsb - (unsigned long)index.number;
-    if (bit >= width_of(channel))
-        return REFUSE(channels, "--%s: %s has only the bits [%ld:%ld]", wire_flag(wire),
-                      channel->name, channel->msb, channel->lsb);
     return check_namesakes(channels, wire, vector, channel) &&
-           add_tap(channels, wire, channel, bit);
+           tap_bit(channels, wire, channel, index.number);
 }
 
-/* One name, or a range in either direction: D0..D7, db[7:0]. The lower number is the lower line. */
+/* Some simulators dump a vector as a signal for each bit. */
+static bool tap_split_vector(struct channels *channels, const char *vector)
+{
+    unsigned lines_before = channels->wiring.data_lines;
+    for (int index = 0; index < MAX_PROBES; index++) {
+        char name[CHANNEL_NAME_SIZE + 16];
+        snprintf(name, sizeof name, "%s[%d]", vector, index);
+        if (channels_find(channels, name) && !tap_named(channels, WIRE_DATA, name))
+            return false;
+    }
+    return channels->wiring.data_lines > lines_before || tap_named(channels, WIRE_DATA, vector);
+}
+
+/* One name, or a range in either direction: D0..D7, D7-D0, db[7:0]. The lower number is the lower
+ * line. */
 static bool tap_data_item(struct channels *channels, const char *item)
 {
-    const char *dots = strstr(item, ".."), *colon = strrchr(item, ':');
-    const char *middle = dots ? dots : colon;
+    const char *middle = strstr(item, "..");
+    middle = middle ? middle : strrchr(item, ':');
+    middle = middle ? middle : strrchr(item, '-');
     struct numbered first, last;
-    if (!middle || nearest(channels, item) || !find_last_number(item, middle, &first) ||
-        !find_last_number(middle, middle + strlen(middle), &last))
-        return tap_name(channels, WIRE_DATA, item);
+    if (channels_find(channels, item))
+        return tap_named(channels, WIRE_DATA, item);
+    if (!middle || !find_last_number(item, middle, &first) ||
+        !find_last_number(middle, NULL, &last))
+        return tap_split_vector(channels, item);
 
     long lowest = first.number < last.number ? first.number : last.number;
     for (long step = 0; step <= labs(first.number - last.number); step++) {
         char name[CHANNEL_NAME_SIZE];
         snprintf(name, sizeof name, "%.*s%ld%s", first.prefix_length, item, lowest + step,
                  last.suffix);
-        if (!tap_name(channels, WIRE_DATA, name))
+        if (!tap_named(channels, WIRE_DATA, name))
             return false;
     }
     return true;
 }
 
+/* People write a bus from its top line down, but a list goes from the lowest up. */
+static bool counts_down(const char *items)
+{
+    long previous = LONG_MAX;
+    unsigned count = 0;
+    for (size_t length; *(items += strspn(items, ", ")); items += length, count++) {
+        struct numbered item;
+        length = strcspn(items, ",");
+        if (!find_last_number(items, items + length, &item) || item.number >= previous)
+            return false;
+        previous = item.number;
+    }
+    return count > 1;
+}
+
 static bool tap_data(struct channels *channels, const char *items)
 {
+    if (counts_down(items))
+        message_at(channels->path, 0, SEVERITY_WARNING,
+                   "--data lists the lowest line first, so this list, which counts down, reverses "
+                   "the bits; if that is not meant, write a range such as D0..D7");
     for (size_t length; *(items += strspn(items, ", ")); items += length) {
         char item[CHANNEL_NAME_SIZE];
         length = strcspn(items, ",");
@@ -246,15 +336,15 @@ static bool tap_data(struct channels *channels, const char *items)
         if (!tap_data_item(channels, item))
             return false;
     }
-    unsigned lines = channels->data_lines;
-    return lines == 8 || lines == 9 || lines == 16 || lines == 18 ||
-           REFUSE(channels, "--data needs 8, 9, 16 or 18 lines, not %u", lines);
+    return is_bus_width(channels->wiring.data_lines) ||
+           REFUSE(channels, "--data needs 8, 9, 16 or 18 lines, not %u",
+                  channels->wiring.data_lines);
 }
 
 bool channels_tap(struct channels *channels, const struct wire_names *names)
 {
     for (enum wire wire = 0; wire < WIRE_DATA; wire++)
-        if (names->of[wire] && !tap_name(channels, wire, names->of[wire]))
+        if (names->of[wire] && !tap_named(channels, wire, names->of[wire]))
             return false;
     return !names->of[WIRE_DATA] || tap_data(channels, names->of[WIRE_DATA]);
 }
