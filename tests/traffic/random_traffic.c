@@ -50,7 +50,7 @@ static void send_burst(struct display *display, struct choices *choices, size_t 
     }
 }
 
-void draw_at_random(struct display *display, struct choices *choices, size_t piece)
+static void draw_registers(struct display *display, struct choices *choices, size_t piece)
 {
     uint32_t columns, rows;
     display_view_size(display, VIEW_RAM, &columns, &rows);
@@ -130,8 +130,88 @@ static void play_bus_step(struct display *display, struct choices *choices, size
         switch_on(display);
         break;
     default:
-        draw_at_random(display, choices, piece);
+        draw_registers(display, choices, piece);
     }
+}
+
+/* ---- Boards with commands ---- */
+
+static void send_command(struct display *display, uint8_t code, unsigned first, unsigned second)
+{
+    display_command(display, code);
+    display_data(display, (uint16_t)first);
+    display_data(display, (uint16_t)second);
+}
+
+static void send_bytes(struct display *display, struct choices *choices, size_t piece)
+{
+    uint8_t bytes[2 * BURST_MAX];
+    size_t count = choose(choices, choose(choices, 2) ? sizeof bytes : 20);
+    make_noise(choices, bytes, count, 0xFF);
+    for (size_t done = 0; done < count; done += smaller(piece, count - done))
+        display_bytes(display, bytes + done, smaller(piece, count - done));
+}
+
+/* The window sometimes hangs over the RAM's edge. */
+static void open_window(struct display *display, struct choices *choices)
+{
+    static const uint8_t formats[] = {0x55, 0x55, 0x66, 0x53};
+    uint8_t madctl = (uint8_t)choose(choices, 256);
+    uint32_t size[2];
+    display_view_size(display, VIEW_RAM, &size[madctl >> 5 & 1], &size[!(madctl >> 5 & 1)]);
+    display_command(display, 0x36);
+    display_bytes(display, &madctl, 1);
+    display_command(display, 0x3A);
+    display_bytes(display, &formats[choose(choices, COUNT_OF(formats))], 1);
+    for (uint8_t axis = 0; axis < 2; axis++) {
+        unsigned start = choose(choices, 4) ? choose(choices, size[axis]) : 0;
+        unsigned room = size[axis] - start;
+        send_command(display, 0x2A + axis, start,
+                     start + (choose(choices, 4) ? choose(choices, room + 8) : room - 1));
+    }
+    display_command(display, 0x2C);
+}
+
+static void wake(struct display *display)
+{
+    display_power(display, true);
+    display_reset(display, 1000000);
+    display_command(display, 0x11);
+    display_command(display, 0x29);
+}
+
+static void play_command_step(struct display *display, struct choices *choices, size_t piece)
+{
+    static const uint8_t often[] = {0x01, 0x04, 0x09, 0x10, 0x12, 0x13, 0x21, 0x2E,
+                                    0x30, 0x33, 0x37, 0x39, 0x3C, 0x3E, 0x45, 0xB0,
+                                    0xB6, 0xC0, 0xD9, 0xE0, 0xE4, 0xF6};
+    unsigned kind = choose(choices, 16), value = choose(choices, 256);
+    uint8_t answer[8],
+        code = value % 2 ? often[value / 2 % COUNT_OF(often)] : (uint8_t)choose(choices, 256);
+    if (kind < 3)
+        send_command(display, code, choose_word(choices) >> 7 * kind,
+                     choose_word(choices) >> 7 * kind);
+    else if (kind == 3)
+        display_query(display, code, answer, choose(choices, sizeof answer));
+    else if (kind == 4)
+        display_select(display, value % 4);
+    else if (kind == 5)
+        display_dc(display, value % 4);
+    else if (kind == 6 && display_inputs(display)->has_spi)
+        display_spi_bits(display, code, 1 + value % 8);
+    else if (kind == 6)
+        display_strobe(display, value % 4, choose_word(choices));
+    else if (kind == 7)
+        value % 2 ? display_read(display, true) : display_read_strobe(display, true);
+    else if (kind == 8)
+        wake(display);
+    else if (kind > 10)
+        open_window(display, choices);
+
+    if (kind > 8 && value % 3 == 0)
+        send_bytes(display, choices, piece);
+    else if (kind > 8)
+        send_burst(display, choices, piece, value % 3 == 1);
 }
 
 /* ---- Boards without ---- */
@@ -159,6 +239,16 @@ static void play_video_step(struct display *display, struct choices *choices)
 }
 
 /* ---- Any board ---- */
+
+void draw_at_random(struct display *display, struct choices *choices, size_t piece)
+{
+    if (!display_inputs(display)->has_commands) {
+        draw_registers(display, choices, piece);
+        return;
+    }
+    open_window(display, choices);
+    send_bytes(display, choices, piece);
+}
 
 static void play_bench_step(struct display *display, struct choices *choices, size_t piece)
 {
@@ -188,6 +278,8 @@ bool play_random_step(struct display *display, struct choices *choices, size_t p
     display_set_line(display, (uint32_t)choices->left);
     if (choose(choices, 5) == 0)
         play_bench_step(display, choices, piece);
+    else if (display_inputs(display)->has_commands)
+        play_command_step(display, choices, piece);
     else if (display_inputs(display)->has_registers)
         play_bus_step(display, choices, piece);
     else

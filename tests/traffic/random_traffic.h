@@ -14,7 +14,7 @@ struct choices {
  * milliseconds. Returns false, having done nothing, when the choices are used up. */
 bool play_random_step(struct display *display, struct choices *choices, size_t piece);
 
-/* A window, an entry mode and a burst, in framed words only. */
+/* A window, an entry mode and a burst, in framed calls only. */
 void draw_at_random(struct display *display, struct choices *choices, size_t piece);
 
 #endif

@@ -67,3 +67,21 @@ void telemetry_add_measure(struct telemetry *telemetry, const char *name, const 
 {
     telemetry->measures[telemetry->measure_count++] = (struct measure){name, label, value};
 }
+
+void telemetry_add_bus(struct telemetry *telemetry, const struct display *display, uint64_t bus_ns,
+                       uint64_t pixel_ps)
+{
+    const struct rectangle *crop = &display->build.options.glass.crop;
+    double redraw_ns = (double)pixel_ps * crop->width * crop->height / 1000;
+    telemetry_add_measure(telemetry, "bus_time_ns", "time on the bus so far", (double)bus_ns);
+    telemetry_add_measure(telemetry, "redraw_ns", "a full redraw takes", redraw_ns);
+    telemetry_add_measure(telemetry, "redraw_rate_hz", "redraws that the bus allows",
+                          SECOND_NS / redraw_ns);
+}
+
+void archive_bus_time(struct archive *archive, struct clock *bus_time)
+{
+    archive_section(archive, phrase_of("bus"));
+    ARCHIVE_NUMBER(archive, "time_ns", bus_time->now_ns, CLOCK_END_NS);
+    ARCHIVE_NUMBER(archive, "spare_ps", bus_time->spare_ps, 999);
+}

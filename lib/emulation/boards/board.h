@@ -166,5 +166,10 @@ void board_sample(const struct display *display, const char *cause);
 
 void telemetry_add_measure(struct telemetry *telemetry, const char *name, const char *label,
                            double value);
+void telemetry_add_bus(struct telemetry *telemetry, const struct display *display, uint64_t bus_ns,
+                       uint64_t pixel_ps);
+
+/* Opens the section "bus". */
+void archive_bus_time(struct archive *archive, struct clock *bus_time);
 
 #endif

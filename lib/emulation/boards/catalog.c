@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "boards/dcs_board.h"
 #include "boards/ram_board.h"
 #include "boards/video_board.h"
 
@@ -9,6 +10,9 @@
     (EVERY_BOARDS_OPTIONS | WITH(OPTION_ID) | WITH(OPTION_VCI) | WITH(OPTION_VCOMR) |              \
      WITH(OPTION_FOSC) | WITH(OPTION_BUS_CLOCK) | WITH(OPTION_RAM) | WITH(OPTION_GATES) |          \
      WITH(OPTION_FILTER))
+#define DCS_OPTIONS                                                                                \
+    (EVERY_BOARDS_OPTIONS | WITH(OPTION_DCS_BUS) | WITH(OPTION_VCI) | WITH(OPTION_FOSC) |          \
+     WITH(OPTION_BUS_CLOCK) | WITH(OPTION_RAM) | WITH(OPTION_FILTER))
 #define VIDEO_OPTIONS (EVERY_BOARDS_OPTIONS | WITH(OPTION_WIRING))
 #define VIDEO_DEFAULTS "vcc=5 glass=normally-black feedthrough=0"
 
@@ -56,6 +60,30 @@ static const struct board hd66300t_board = {
     .parts = &tv_input,
 };
 
+static const struct board ili9341_board = {
+    .name = "ili9341",
+    .class = &dcs_board_class,
+    .options = DCS_OPTIONS,
+    .defaults = "fosc=615k",
+    .parts = &ili9341,
+};
+
+static const struct board st7789_board = {
+    .name = "st7789",
+    .class = &dcs_board_class,
+    .options = DCS_OPTIONS,
+    .defaults = "fosc=10M glass=normally-black",
+    .parts = &st7789v,
+};
+
+static const struct board st7735_board = {
+    .name = "st7735",
+    .class = &dcs_board_class,
+    .options = DCS_OPTIONS | WITH(OPTION_RAM_SIZE),
+    .defaults = "fosc=850k size=128x160",
+    .parts = &st7735s,
+};
+
 /* The first is the default. */
 static const struct module modules[] = {
     {"hd66773r", "HD66773R controller with its own gate driver and power supply", &hd66773r_board,
@@ -70,6 +98,22 @@ static const struct module modules[] = {
      "bus=spi id=1 flip=v"},
     {"lts180", "the Samsung E700's module, wired as in the iAudio X5 and iriver H10",
      &hd66773r_board, "filter=bgr crop=4,0,128,160 flip=h"},
+    {"ili9341", "ILI9341, as on the 2.2 to 3.2 inch modules", &ili9341_board, "flip=h filter=bgr"},
+    {"st7789", "ST7789V, as on the 2.0 inch IPS module", &st7789_board, ""},
+    {"st7789-240x240", "ST7789V on a 1.3 or 1.54 inch IPS glass", &st7789_board,
+     "crop=0,0,240,240"},
+    {"st7789-135x240", "ST7789V on a 1.14 inch IPS glass", &st7789_board, "crop=52,40,135,240"},
+    {"st7789-170x320", "ST7789V on a 1.9 inch IPS glass", &st7789_board, "crop=35,0,170,320"},
+    {"st7789-240x280", "ST7789V on a 1.69 inch IPS glass", &st7789_board, "crop=0,20,240,280"},
+    {"st7735", "ST7735S, as on the 1.8 inch module with a black tab", &st7735_board, ""},
+    {"st7735-red", "ST7735S on a 1.8 inch glass with a red tab", &st7735_board, "filter=bgr"},
+    {"st7735-green", "ST7735S on a 1.8 inch glass with a green tab", &st7735_board,
+     "size=132x162 crop=2,1,128,160 filter=bgr"},
+    {"st7735-128x128", "ST7735S on a 1.44 inch glass", &st7735_board,
+     "size=132x132 crop=2,1,128,128 filter=bgr"},
+    {"st7735-80x160", "ST7735S on a 0.96 inch glass", &st7735_board, "crop=24,0,80,160"},
+    {"st7735-80x160-ips", "ST7735S on a 0.96 inch IPS glass", &st7735_board,
+     "size=132x162 crop=26,1,80,160 filter=bgr glass=normally-black"},
     {0},
 };
 

@@ -147,9 +147,7 @@ static void archive(struct display *display, struct archive *archive)
     struct ram_board *board = (struct ram_board *)display;
     if (!archive_since(archive, 2))
         move_version_1_supplies(display->supplies);
-    archive_section(archive, phrase_of("bus"));
-    ARCHIVE_NUMBER(archive, "time_ns", board->bus_time.now_ns, CLOCK_END_NS);
-    ARCHIVE_NUMBER(archive, "spare_ps", board->bus_time.spare_ps, 999);
+    archive_bus_time(archive, &board->bus_time);
     ARCHIVE_NUMBER(archive, "in_framed_burst", board->in_framed_burst, port_is_spi(&board->port));
     word_log_archive(&board->reads, archive, "reads");
     port_archive(&board->port, archive);

@@ -90,17 +90,6 @@ static void measure_line(const struct chipset *chips, struct telemetry *telemetr
                           clock_ns * setting(chips, FIELD_EQ));
 }
 
-static void measure_bus(const struct ram_board *board, struct telemetry *telemetry)
-{
-    const struct rectangle *crop = &board->display.build.options.glass.crop;
-    double redraw_ns = (double)ram_board_word_ps(board) * crop->width * crop->height / 1000;
-    telemetry_add_measure(telemetry, "bus_time_ns", "time on the bus so far",
-                          (double)board->bus_time.now_ns);
-    telemetry_add_measure(telemetry, "redraw_ns", "a full redraw takes", redraw_ns);
-    telemetry_add_measure(telemetry, "redraw_rate_hz", "redraws that the bus allows",
-                          SECOND_NS / redraw_ns);
-}
-
 void ram_board_telemetry(const struct display *display, struct telemetry *telemetry)
 {
     const struct chipset *chips = chips_of(display);
@@ -125,7 +114,8 @@ void ram_board_telemetry(const struct display *display, struct telemetry *teleme
 
     measure_power(display, telemetry);
     measure_line(chips, telemetry);
-    measure_bus((const struct ram_board *)display, telemetry);
+    const struct ram_board *board = (const struct ram_board *)display;
+    telemetry_add_bus(telemetry, display, board->bus_time.now_ns, ram_board_word_ps(board));
 }
 
 /* ---- Status ---- */

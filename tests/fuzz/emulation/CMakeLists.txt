@@ -1,7 +1,7 @@
 add_library(fuzz_board STATIC fuzz_board.c)
 target_link_libraries(fuzz_board PUBLIC random_traffic)
 
-foreach(board hd66773r hd667p00 hd66774 hd66330t hd66300t)
+foreach(board hd66773r hd667p00 hd66774 hd66330t hd66300t dcs)
   vtft_add_fuzzer(fuzz_${board} fuzz_board)
 endforeach()
 

@@ -46,13 +46,23 @@ static const uint8_t *repeated_colour(uint32_t colour, size_t count)
     return rgb;
 }
 
+static void send_hex(const char *command, const char *digits)
+{
+    for (const char *pair = digits; *pair; pair += 2) {
+        uint8_t byte = (uint8_t)hex((char[]){pair[0], pair[1], '\0'});
+        if (*command == 's')
+            display_spi(display, &byte, NULL, 1);
+        else if (*command == 'c' && pair == digits)
+            display_command(display, byte);
+        else
+            display_bytes(display, &byte, 1);
+    }
+}
+
 static void send_spi(const char *digits)
 {
     display_select(display, true);
-    for (; *digits; digits += 2) {
-        uint8_t byte = (uint8_t)hex((char[]){digits[0], digits[1], '\0'});
-        display_spi(display, &byte, NULL, 1);
-    }
+    send_hex("shift", digits);
     display_select(display, false);
 }
 
@@ -115,6 +125,13 @@ static bool play_command(const char *command, char *value)
         display_strobe(display, command[3] == '1', hex(value));
     else if (strcmp(command, "spi") == 0)
         send_spi(value);
+    else if (strcmp(command, "cmd") == 0 || strcmp(command, "bytes") == 0 ||
+             strcmp(command, "shift") == 0)
+        send_hex(command, value);
+    else if (strcmp(command, "query") == 0)
+        display_query(display, (uint8_t)hex(value), (uint8_t[WORD_LOG_LENGTH]){0}, repeats(value));
+    else if (strcmp(command, "bits") == 0)
+        display_spi_bits(display, (uint8_t)hex(value), (unsigned)repeats(value));
     else if (strcmp(command, "gate") == 0)
         display_gate_word(display, (uint16_t)hex(value));
     else if (strcmp(command, "frame") == 0)
@@ -200,6 +217,17 @@ unsigned register_value(size_t chip, unsigned index)
     return UINT32_MAX;
 }
 
+const char *reads_now(void)
+{
+    static char text[5 * WORD_LOG_LENGTH];
+    const struct status *status = status_now();
+    char *end = text;
+    *end = '\0';
+    for (size_t i = 0; i < status->read_count; i++)
+        end += sprintf(end, i ? " %02X" : "%02X", (unsigned)status->reads[i]);
+    return text;
+}
+
 const struct finding *finding(const char *id)
 {
     const struct status *status = status_now();
@@ -267,6 +295,19 @@ void assert_no_findings(void)
     const struct status *status = status_now();
     if (status->finding_count > 0)
         fail_msg("%s: %s [%s]", status->spec, status->findings[0].message, status->findings[0].id);
+}
+
+void assert_finding(const char *id, const char *says)
+{
+    const struct status *status = status_now();
+    for (const struct finding *f = status->findings; f < status->findings + status->finding_count;
+         f++) {
+        /* A message that did not fit has lost the section at its end. */
+        assert_int_equal(f->message[strlen(f->message) - 1], ')');
+        if (strcmp(f->id, id) == 0 && strstr(f->message, says))
+            return;
+    }
+    fail_msg("%s: no %s says '%s'", status->spec, id, says);
 }
 
 void assert_contains(const char *text, const char *part)

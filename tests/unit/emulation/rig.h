@@ -9,6 +9,8 @@
  *   on off reset   pin:SHL=1               supply:VCI=3.3
  *   vsync          line:3F0000*640         frame:FF8000 (a picture of one colour)
  *   screenshot
+ *   cmd:2A0000007F a command, and its bytes  bytes:F800  query:04*3
+ *   shift:2A       SPI bytes, with chip select and D/C left alone       bits:05*3
  */
 #ifndef VTFT_TESTS_UNIT_LIB_RIG_H
 #define VTFT_TESTS_UNIT_LIB_RIG_H
@@ -41,6 +43,12 @@
 #define EXTERNAL_RAILS                                                                             \
     "supply:DDVDH=5 supply:VGH=15 supply:VGL=-15 supply:VREG1=4.5 supply:VGOFF=-12 "
 
+/* Any DCS chip, showing its RAM and taking RGB565; then each chip's plainest board, set up right.
+ */
+#define AWAKE "cmd:11 120ms cmd:3A55 cmd:29 "
+#define UP_ILI9341 AWAKE "cmd:3648 "
+#define UP_ST7789 AWAKE "cmd:21 "
+
 enum { WHITE = 0xFFFFFF, BLACK = 0, RED = 0xFF0000, GREEN = 0x00FF00, BLUE = 0x0000FF };
 
 /* Replaces the display. */
@@ -52,6 +60,8 @@ const struct status *status_now(void);
 const struct rail_reading *rail(const char *name);
 double measure(const char *name);
 unsigned register_value(size_t chip, unsigned index);
+/* "00 93 41" */
+const char *reads_now(void);
 /* NULL if it has not been raised. */
 const struct finding *finding(const char *id);
 
@@ -78,6 +88,7 @@ void check_near(double actual, double expected, double tolerance, const char *fi
 #define assert_volts(name, expected) assert_near(rail(name)->target, expected, 1e-6)
 
 void assert_no_findings(void);
+void assert_finding(const char *id, const char *says);
 void assert_contains(const char *text, const char *part);
 
 #endif

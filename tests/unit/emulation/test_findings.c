@@ -256,6 +256,14 @@ static const struct {
      "column 131, row 175"},
     {"uninitialized-ram", "lts180", UP "01=0113 16=7F00 17=9F00 index:22 fill:0*20480",
      "01=0013 screenshot", "screenshot", "640 pixels"},
+    /* test_dcs_findings.c has more of these five. */
+    {"color-order", "st7735-red", AWAKE "cmd:2CF800", "", "cmd:3608", "set BGR"},
+    {"inversion-mismatch", "st7789", AWAKE "cmd:2CF800", "", "cmd:21", "this glass is IPS"},
+    {"mirrored", "ili9341", AWAKE, "cmd:3608 cmd:2CF800", "cmd:3648 cmd:2CF800",
+     "48h (MX changed)"},
+    {"offset-mismatch", "st7789-135x240", UP_ST7789, "cmd:2CF800",
+     "cmd:2A00340034 cmd:2B00280028 cmd:2CF800", "add 52 to columns and 40 to rows"},
+    {"pixel-count", "st7735", "cmd:3A55 cmd:2CF8", "", "bytes:00", "after 8 of a pixel's 16 bits"},
     {"dither-mismatch", "", "05=8030", "22=0000", "05=0030 22=0000", "DIT=1"},
     {"eight-color-data", "", CLEARED UP EIGHT_COLOURS, "22=8000", "22=F81F", "8000h"},
     {"eight-color-data", "", CLEARED "22=0020 " UP, EIGHT_COLOURS, "21=0000 22=07E0 " EIGHT_COLOURS,
@@ -288,15 +296,7 @@ static void assert_raises(size_t i)
 {
     start("%s", cases[i].board);
     play("%s %s", cases[i].before, cases[i].mistake);
-    const struct status *status = status_now();
-    for (const struct finding *f = status->findings; f < status->findings + status->finding_count;
-         f++) {
-        /* A message that did not fit has lost the section at its end. */
-        assert_int_equal(f->message[strlen(f->message) - 1], ')');
-        if (strcmp(f->id, cases[i].id) == 0 && strstr(f->message, cases[i].says))
-            return;
-    }
-    fail_msg("'%s' raised no %s that says '%s'", cases[i].mistake, cases[i].id, cases[i].says);
+    assert_finding(cases[i].id, cases[i].says);
 }
 
 static void each_mistake_is_found_and_explained(void **state)
@@ -321,7 +321,8 @@ static void every_id_has_a_case(void **state)
     (void)state;
     for (size_t id = 0; finding_id(id); id++) {
         /* No traffic raises these; see remarks_are_told_apart_by_their_messages(). */
-        bool has_case = !strcmp(finding_id(id), "wiring") || !strcmp(finding_id(id), "write-refused");
+        bool has_case =
+            !strcmp(finding_id(id), "wiring") || !strcmp(finding_id(id), "write-refused");
         for (size_t i = 0; i < COUNT_OF(cases); i++)
             has_case |= strcmp(cases[i].id, finding_id(id)) == 0;
         if (!has_case)

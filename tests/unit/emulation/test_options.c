@@ -46,7 +46,7 @@ static void a_bad_spec_is_refused_with_its_cause(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"ili9341", "no board 'ili9341'; there are hd66773r, "},
+        {"ili9488", "no board 'ili9488'; there are hd66773r, "},
         {"hd66773r colour=1", "no option 'colour'; it has bus, id"},
         {"hd66773r bus", "bus needs a value"},
         {"hd66773r bus=", "bus cannot be ''"},

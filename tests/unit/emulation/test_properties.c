@@ -6,8 +6,19 @@
 #include "snapshot.h"
 
 static const char *const ram_boards[] = {
-    "hd66773r", "hd66773r bus=80-8", "hd66773r bus=68-9", "hd66773r bus=80-18 bus-clock=3.3M",
-    "lph88",    "hd667p00 bus=spi",  "hd66774 bus=68-8",  "hd66774",
+    "hd66773r",
+    "hd66773r bus=80-8",
+    "hd66773r bus=68-9",
+    "hd66773r bus=80-18 bus-clock=3.3M",
+    "lph88",
+    "hd667p00 bus=spi",
+    "hd66774 bus=68-8",
+    "hd66774",
+    "ili9341",
+    "ili9341 bus=80-16",
+    "st7789-135x240 bus-clock=62.5M",
+    "st7735-green bus=spi-9",
+    "st7735-128x128 bus=80-8",
 };
 
 static struct display *create(const char *spec)

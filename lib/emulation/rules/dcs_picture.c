@@ -1,0 +1,228 @@
+#include "rules/dcs_picture.h"
+
+#include "chips/dcs_scan.h"
+
+enum { SUBJECT_SET_UP = DCS_CODES };
+
+/* ---- Looking over the RAM ---- */
+
+/* What the glass shows of it. */
+struct shown {
+    const struct dcs_ram *ram;
+    size_t width, row_count;
+    size_t starts[DCS_ROWS_MAX]; /* the address of each row's first pixel */
+};
+
+static void find_shown(const struct dcs *chip, const struct dcs_module *module, struct shown *shown)
+{
+    struct dcs_window glass = module->visible;
+    size_t left = dcs_reverses_sources(chip) ? module->columns - 1U - glass.right : glass.left;
+    int16_t rows[DCS_ROWS_MAX];
+    dcs_scan(chip, rows);
+    *shown = (struct shown){.ram = &chip->ram, .width = glass.right + 1U - glass.left};
+    for (size_t gate = glass.top; gate <= glass.bottom; gate++)
+        if (rows[gate] != DCS_NO_ROW)
+            shown->starts[shown->row_count++] = (size_t)rows[gate] * module->columns + left;
+}
+
+struct tally {
+    unsigned written, mirrored;
+};
+
+/* A row's counts fit in a byte, which makes for the widest vectors. */
+VECTORISED static void count_tags(const uint8_t *tags, size_t count, struct tally *tally)
+{
+    _Static_assert(DCS_COLUMNS_MAX <= UINT8_MAX, "a row is counted in a byte");
+    uint8_t written = 0, mirrored = 0;
+    for (size_t i = 0; i < count; i++) {
+        written = (uint8_t)(written + ((tags[i] & TAG_WRITTEN) != 0));
+        mirrored = (uint8_t)(mirrored + ((tags[i] & TAG_MIRRORED) != 0));
+    }
+    tally->written += written;
+    tally->mirrored += mirrored;
+}
+
+/* Whether the written pixels whose TAG_MIRRORED is as given have more than one colour. */
+static bool has_detail(const struct shown *shown, bool mirrored)
+{
+    const uint16_t *first = NULL;
+    for (size_t row = 0; row < shown->row_count; row++) {
+        for (size_t at = shown->starts[row]; at < shown->starts[row] + shown->width; at++) {
+            uint8_t tag = shown->ram->tags[at];
+            if (!(tag & TAG_WRITTEN) || !(tag & TAG_MIRRORED) == mirrored)
+                continue;
+            first = first ? first : &shown->ram->words[at];
+            if (shown->ram->words[at] != *first)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Drivers clear the screen before they set MADCTL, and one colour has no mirror image. */
+static bool shows_mirror_writing(const struct dcs *chip, const struct dcs_module *module,
+                                 const struct shown *shown, struct tally tally)
+{
+    bool scan_mirrors = dcs_reverses_sources(chip) ^ dcs_reverses_gates(chip) ^ module->is_flipped;
+    if ((scan_mirrors ? tally.written - tally.mirrored : tally.mirrored) == 0)
+        return false;
+    return dcs_setting_faults(chip, module) & FAULT_MIRRORED || has_detail(shown, !scan_mirrors);
+}
+
+/* Past the end of the RAM counts too, if what was drawn is no larger than the glass. */
+static bool drew_beside_glass(const struct dcs_watch *watch, const struct dcs_module *module)
+{
+    const struct dcs *chip = watch->chip;
+    struct dcs_window drawn, glass = dcs_glass_window(chip, module), visible = module->visible;
+    if (watch->heard & HEARD_LOST_PIXEL && dcs_drawn_window(watch, &drawn) &&
+        drawn.right - drawn.left <= glass.right - glass.left &&
+        drawn.bottom - drawn.top <= glass.bottom - glass.top)
+        return true;
+
+    size_t left = dcs_reverses_sources(chip) ? module->columns - 1U - visible.right : visible.left;
+    struct tally all = {0}, under = {0};
+    for (size_t row = 0; row < module->rows; row++) {
+        const uint8_t *tags = chip->ram.tags + row * module->columns;
+        size_t gate = dcs_reverses_gates(chip) ? module->rows - 1 - row : row;
+        count_tags(tags, module->columns, &all);
+        if (gate >= visible.top && gate <= visible.bottom)
+            count_tags(tags + left, visible.right + 1U - visible.left, &under);
+    }
+    return all.written > under.written;
+}
+
+struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_module *module)
+{
+    const struct dcs *chip = watch->chip;
+    struct shown shown;
+    struct tally tally = {0};
+    find_shown(chip, module, &shown);
+    for (size_t row = 0; row < shown.row_count; row++)
+        count_tags(chip->ram.tags + shown.starts[row], shown.width, &tally);
+
+    struct dcs_survey survey = {.shown = (unsigned)(shown.row_count * shown.width)};
+    survey.unwritten = survey.shown - tally.written;
+    if (tally.written > 0)
+        survey.faults = dcs_setting_faults(chip, module) & ~(unsigned)FAULT_MIRRORED;
+    if (shows_mirror_writing(chip, module, &shown, tally))
+        survey.faults |= FAULT_MIRRORED;
+    if (survey.unwritten > 0 && drew_beside_glass(watch, module))
+        survey.faults |= FAULT_OFFSET;
+    if (dcs_set_up_is_foreign(watch))
+        survey.faults |= FAULT_SET_UP;
+    return survey;
+}
+
+void check_dcs_ram_is_written(struct findings *findings, const struct dcs_survey *survey)
+{
+    if (survey->unwritten > 0)
+        FINDINGS_ADD(
+            findings, FINDING_UNINITIALIZED_RAM, 0,
+            "the screenshot shows %u pixels that were never written; RAM powers up as "
+            "noise, so fill the whole screen through 2Ch RAMWR before 29h DISPON (Memory Write)",
+            survey->unwritten);
+}
+
+/* ---- Saying what to do about it ---- */
+
+struct report {
+    struct findings *findings;
+    const struct dcs *chip;
+    const struct dcs_module *module;
+    const char *advice;
+};
+
+static unsigned madctl_of(const struct dcs *chip)
+{
+    return chip->parameters[DCS_MADCTL][0];
+}
+
+/* ", as C0h LCMCTRL has XBGR=0", if a maker's bit is what reverses a standard one. */
+static struct phrase reversed_by(const struct dcs *chip, enum dcs_setting setting)
+{
+    if (!dcs_has_changed(chip, setting))
+        return (struct phrase){""};
+    return phrase_of(", as %s", dcs_setting_phrase(chip, setting).text);
+}
+
+static void report_color_order(const struct report *report)
+{
+    const struct dcs *chip = report->chip;
+    FINDINGS_ADD(report->findings, FINDING_COLOR_ORDER, 0,
+                 "red and blue are swapped on this %s glass%s; %s BGR (08h) in 36h MADCTL at every "
+                 "rotation: send %02Xh, not %02Xh%s (Memory Access Control)",
+                 report->module->is_bgr ? "BGR" : "RGB", reversed_by(chip, DCS_XBGR).text,
+                 chip->settings[DCS_BGR] ? "clear" : "set", madctl_of(chip) ^ 0x08, madctl_of(chip),
+                 report->advice);
+}
+
+static void report_inversion(const struct report *report)
+{
+    const struct dcs *chip = report->chip;
+    FINDINGS_ADD(report->findings, FINDING_INVERSION_MISMATCH, 0,
+                 "the glass shows a negative%s; send %s: this glass is %s%s (Display Inversion On)",
+                 reversed_by(chip, DCS_XINV).text,
+                 chip->settings[DCS_INVERTED] ? "20h INVOFF" : "21h INVON",
+                 report->module->is_black ? "IPS" : "normally white", report->advice);
+}
+
+static void report_mirrored(const struct report *report)
+{
+    unsigned madctl = madctl_of(report->chip);
+    struct phrase cure = phrase_of("it was drawn before 36h MADCTL became %02Xh, which only steers "
+                                   "later writes, so draw it again",
+                                   madctl);
+    if (dcs_setting_faults(report->chip, report->module) & FAULT_MIRRORED)
+        cure = phrase_of("send 36h MADCTL %02Xh (MX changed) or %02Xh (MY changed), not %02Xh",
+                         madctl ^ 0x40, madctl ^ 0x80, madctl);
+    FINDINGS_ADD(report->findings, FINDING_MIRRORED, 0,
+                 "the screen shows a mirror image; %s%s (Memory Access Control)", cure.text,
+                 report->advice);
+}
+
+static void report_offset(const struct report *report)
+{
+    struct dcs_window glass = dcs_glass_window(report->chip, report->module);
+    FINDINGS_ADD(report->findings, FINDING_OFFSET_MISMATCH, 0,
+                 "pixels went beside the %ux%u glass, and part of it got none; add %u to columns "
+                 "and %u to rows at this rotation (36h MADCTL %02Xh), and no other offsets%s "
+                 "(Column Address Set)",
+                 glass.right + 1U - glass.left, glass.bottom + 1U - glass.top, glass.left,
+                 glass.top, madctl_of(report->chip), report->advice);
+}
+
+void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
+                       const struct dcs_module *module, unsigned faults,
+                       const struct dcs_module *others, size_t other_count)
+{
+    static const struct {
+        enum dcs_fault fault;
+        enum dcs_place place;
+        void (*say)(const struct report *report);
+    } rows[] = {
+        {FAULT_COLOR_ORDER, AT_MADCTL, report_color_order},
+        {FAULT_INVERSION, AT_INVERSION, report_inversion},
+        {FAULT_MIRRORED, AT_MADCTL, report_mirrored},
+        {FAULT_OFFSET, AT_RAMWR, report_offset},
+    };
+    const struct dcs_module *fitting = dcs_module_for_traffic(watch, module, others, other_count);
+    const struct dcs_module *set_up_for = dcs_module_for_set_up(watch, others, other_count);
+    if (set_up_for)
+        FINDINGS_ADD(findings, FINDING_UNKNOWN_REGISTER, SUBJECT_SET_UP,
+                     "the set-up is for an %s, and this board has an %s; use a driver for the %s, "
+                     "or the board %s (Command List)",
+                     set_up_for->model->name, module->model->name, module->model->name,
+                     (fitting ? fitting : set_up_for)->name);
+
+    struct phrase advice = {""};
+    if (fitting)
+        advice = phrase_of("; the traffic would fit the board %s", fitting->name);
+    const struct origin *origin = findings->origin;
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        const struct origin *place = &watch->places[rows[i].place];
+        findings->origin = place->line || place->file[0] ? place : origin;
+        if (faults & rows[i].fault)
+            rows[i].say(&(struct report){findings, watch->chip, module, advice.text});
+    }
+    findings->origin = origin;
+}
