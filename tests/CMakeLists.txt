@@ -45,6 +45,7 @@ add_subdirectory(e2e/daemon)
 add_subdirectory(e2e/libvtft)
 add_subdirectory(e2e/expect)
 add_subdirectory(e2e/firmware)
+add_subdirectory(e2e/linux)
 add_subdirectory(bench)
 
 # Debian's python3-* modules are seen by its own interpreter only.

@@ -58,12 +58,17 @@ vtft *daemon_join(const struct daemon *daemon, vtft *d)
     return joined;
 }
 
-void daemon_run_on(vtft *d, const char *const *command)
+pid_t daemon_start_on(vtft *d, const char *const *command)
 {
     char address[256], display[256];
     snprintf(address, sizeof address, "VTFT_ADDRESS=%s", attachment_of(d)->address);
     snprintf(display, sizeof display, "VTFT_DISPLAY=%s", attachment_of(d)->display);
-    process_run(command, WORDS(address, display));
+    return process_start(command, WORDS(address, display));
+}
+
+void daemon_run_on(vtft *d, const char *const *command)
+{
+    process_await_end(daemon_start_on(d, command), command[0]);
 }
 
 uint64_t daemon_counter(vtft *d, const char *name)

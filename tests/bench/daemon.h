@@ -28,7 +28,8 @@ vtft *daemon_open(const struct daemon *daemon, const char *board);
 void daemon_attach_new(vtft *d, int number, const char *board);
 /* Another handle on the display that `d` is attached to. */
 vtft *daemon_join(const struct daemon *daemon, vtft *d);
-/* Runs a program with `d`'s display in its environment. */
+/* Starts, or runs, a program with `d`'s display in its environment. */
+pid_t daemon_start_on(vtft *d, const char *const *command);
 void daemon_run_on(vtft *d, const char *const *command);
 uint64_t daemon_counter(vtft *d, const char *name);
 void daemon_close(vtft *d);

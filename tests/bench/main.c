@@ -28,6 +28,8 @@ static const struct row {
     {"screenshots", row_screenshots, "draw a frame and fetch its PNG", false},
     {"start", row_start, "vtft run, with a private daemon", false},
     {"avr", row_avr, "the example's AVR binary against real time", false},
+    {"luma", row_luma_frames, "luma.lcd's frames under vtft-linux", false},
+    {"luma-png", row_luma_screenshots, "a luma.lcd frame and its PNG", false},
     {"subscribers", row_subscribers, "a writer with 100 subscribers", false},
     {"audience", row_audience, "ten times the subscribers", false},
     {"memory", row_memory, "idle, and with ten times the displays", false},

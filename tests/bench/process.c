@@ -60,6 +60,14 @@ struct path scratch_path(const char *name)
     return path;
 }
 
+void scratch_write(const char *name, const void *bytes, size_t size)
+{
+    struct path path = scratch_path(name);
+    FILE *file = fopen(path.text, "wb");
+    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0)
+        die("cannot write %s", path.text);
+}
+
 pid_t process_fork(void)
 {
     pid_t pid = fork();
@@ -112,11 +120,16 @@ noreturn void process_failed(const char *name)
     die("%s failed:\n%s", name, read_log());
 }
 
-void process_run(const char *const *command, const char *const *variables)
+void process_await_end(pid_t pid, const char *name)
 {
     int status;
-    if (waitpid(process_start(command, variables), &status, 0) < 0 || status != 0)
-        process_failed(command[0]);
+    if (waitpid(pid, &status, 0) < 0 || status != 0)
+        process_failed(name);
+}
+
+void process_run(const char *const *command, const char *const *variables)
+{
+    process_await_end(process_start(command, variables), command[0]);
 }
 
 void process_await_output(pid_t pid, const char *text)

@@ -18,12 +18,15 @@ struct path {
     char text[100];
 };
 struct path scratch_path(const char *name);
+void scratch_write(const char *name, const void *bytes, size_t size);
 
 /* Like fork(). */
 pid_t process_fork(void);
 /* `variables` are NAME=value, or NULL. Output goes to a log, which is shown if the program fails.
  */
 pid_t process_start(const char *const *command, const char *const *variables);
+/* Dies unless it succeeds. */
+void process_await_end(pid_t pid, const char *name);
 void process_run(const char *const *command, const char *const *variables);
 /* Returns once the program has written `text` to its log. */
 void process_await_output(pid_t pid, const char *text);

@@ -7,14 +7,6 @@
 
 #define AVR_EXAMPLE (BUILD_FOLDER "/examples/vtft-example.elf")
 
-static void write_file(const char *name, const void *bytes, size_t size)
-{
-    struct path path = scratch_path(name);
-    FILE *file = fopen(path.text, "wb");
-    if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0)
-        die("cannot write %s", path.text);
-}
-
 /* The script checks the picture itself. */
 static void write_drawing_script(void)
 {
@@ -26,12 +18,12 @@ static void write_drawing_script(void)
     size_t size;
     if (!encoder || !png_encode(encoder, &image, &png, &size))
         die("out of memory");
-    write_file("menu.png", png, size);
+    scratch_write("menu.png", png, size);
     png_encoder_destroy(encoder);
     image_finish(&image);
 
     const char *script = "reg 0x21 0\nindex 0x22\nimage menu.png\nexpect screen menu.png\n";
-    write_file("draw.vtft", script, strlen(script));
+    scratch_write("draw.vtft", script, strlen(script));
 }
 
 void row_start(const struct daemon *daemon)

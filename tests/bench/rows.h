@@ -27,6 +27,8 @@ void row_rails(const struct daemon *daemon);
 void row_screenshots(const struct daemon *daemon);
 void row_start(const struct daemon *daemon);
 void row_avr(const struct daemon *daemon);
+void row_luma_frames(const struct daemon *daemon);
+void row_luma_screenshots(const struct daemon *daemon);
 void row_subscribers(const struct daemon *daemon);
 void row_audience(const struct daemon *daemon);
 void row_memory(const struct daemon *daemon);

@@ -15,7 +15,7 @@
 
 /* Traffic gathers for this long before it goes to the daemon; and what no call announces, such as
  * real time, is looked at this often. */
-enum { TICK_NS = 5000000 };
+enum { TICK_NS = 1000000 };
 enum { CALLS_PER_TURN = 64 };
 
 struct settings {

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A program may never end, so it is also judged after this many bytes: more than any driver sends
@@ -21,7 +22,10 @@ void review_report(struct review *review, enum mistake mistake, const char *form
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    message_warning("%s", message);
+    vtft_wiring(review->display, message);
+    /* vtft exec names the display in the environment, and prints its findings. */
+    if (!getenv("VTFT_DISPLAY"))
+        message_warning("%s", message);
 }
 
 /* Takes the line that moved most out of `moves`. */
