@@ -20,6 +20,8 @@ HAL_PINS = HERE / "avr-firmware/hal_pins.c"
 SPI_UNIT = "--cs PB2 --reset PB1".split()
 BIT_BANGED = "--cs PC0 --reset PC1 --sck PC2 --mosi PC3 --miso PC5".split()
 PARALLEL = "--cs PC0 --reset PC1 --wr PC2 --rs PC3 --rd PC4 --data PORTD".split()
+# That of prelude.h.
+CS_ONLY = ["--cs", "PC0"]
 
 
 def compile_avr(elf, *arguments, mcu="atmega328p", f_cpu=16_000_000, stdin=None):
@@ -36,6 +38,11 @@ def judge(command, *flags, board="hd66773r bus=spi", status=0):
     """Runs a command under vtft exec. Returns the JSON, with standard error as "stderr"."""
     result = vtft("exec", "--board", board, "--json", *flags, "--", *command, status=status)
     return {**json.loads(result.stdout), "stderr": result.stderr}
+
+
+def printed(result):
+    """What prelude.h's print() was given."""
+    return [int(word, 16) for word in result.stdout.split()]
 
 
 def finding_ids(report):

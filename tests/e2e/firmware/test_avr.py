@@ -4,57 +4,10 @@ import re
 
 import pytest
 
-from firmware_tools import (BIT_BANGED, DEMO, EXAMPLE_ELF, HAL_AVR, HAL_PINS, PARALLEL, SPI_UNIT,
-                            SUNSET, SWATCH, avr_command, compile_avr, finding_ids, judge, pixels)
+from firmware_tools import (BIT_BANGED, CS_ONLY, DEMO, EXAMPLE_ELF, HAL_AVR, HAL_PINS, PARALLEL,
+                            SPI_UNIT, SUNSET, SWATCH, avr_command, compile_avr, finding_ids, judge,
+                            pixels)
 from harness import BIN, run
-
-PRELUDE = """
-#include <avr/eeprom.h>
-#include <avr/interrupt.h>
-#include <avr/sleep.h>
-#include <avr/wdt.h>
-#include <util/delay.h>
-#include "wires.h"
-
-static void print(uint16_t word) {
-#ifdef UDR0
-    UCSR0B = _BV(TXEN0);
-    for (int8_t shift = 12; shift >= -4; shift -= 4) {
-        loop_until_bit_is_set(UCSR0A, UDRE0);
-        UDR0 = shift < 0 ? '\\n' : "0123456789ABCDEF"[word >> shift & 15];
-    }
-#endif
-}
-static uint8_t spi(uint8_t byte) { SPDR = byte; loop_until_bit_is_set(SPSR, SPIF); return SPDR; }
-/* Chip select is PC0. */
-static void start(uint8_t outputs, uint8_t control) {
-    PORTC = DDRC = CS;
-    DDRB = outputs;
-    SPCR = _BV(SPE) | _BV(MSTR) | control;
-}
-static void send(uint8_t first, uint16_t word) {
-    set(CS, 0); spi(first); spi(word >> 8); spi(word); set(CS, 1);
-}
-#define START(control) start(0x2C, control)
-"""
-CS_ONLY = ["--cs", "PC0"]
-
-
-@pytest.fixture
-def build(tmp_path):
-    """Compiles the body of main()."""
-    def compile_main(body, before="", **options):
-        return compile_avr(tmp_path / "firmware.elf", "-x", "c", "-",
-                           stdin=f"{PRELUDE}{before}\nint main(void) {{ {body} }}", **options)
-    return compile_main
-
-
-@pytest.fixture
-def alone(daemon):
-    """Runs vtft-avr on a display of its own, so that the exit status is its own."""
-    def run_alone(*arguments, status=0, **options):
-        return run(*avr_command(*arguments, **options), "--connect", daemon.address, status=status)
-    return run_alone
 
 
 # ---- The same driver gives the same picture ----

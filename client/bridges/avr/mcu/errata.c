@@ -115,6 +115,12 @@ static void mend_mega1281(avr_t *avr)
     add_wide_timer(avr, 5, 0x120, 46);
 }
 
+static void mend_mega1280(avr_t *avr)
+{
+    add_channel(avr, timer_named(avr, '2'), 1);
+    timer_named(avr, '2')->comp[1].com_pin = pin(avr, "PH6");
+}
+
 static void mend_mega2560(avr_t *avr)
 {
     timer_named(avr, '1')->ext_clock_pin = pin(avr, "PD6");
@@ -200,6 +206,7 @@ void errata_apply(avr_t *avr, const avr_kind_t *kind)
         {"atmega16 atmega32", mend_mega32},
         {"atmega164 atmega324 atmega324a atmega644 atmega1284", mend_mega644},
         {"atmega1281 atmega128rfa1 atmega128rfr2", mend_mega1281},
+        {"atmega1280", mend_mega1280},
         {"atmega1280 atmega2560", mend_mega2560},
         {"atmega32u4", mend_mega32u4},
         {"at90usb162", mend_usb162},
