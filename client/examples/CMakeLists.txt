@@ -29,3 +29,22 @@ add_custom_command(OUTPUT ${image}.elf ${image}.hex
   DEPENDS ${avr_sources} hal.h hd66773r.h paint.h font.h
   COMMAND_EXPAND_LISTS)
 add_custom_target(vtft-example-avr ALL DEPENDS ${image}.elf ${image}.hex)
+
+find_program(ARDUINO_BUILDER arduino-builder)
+find_path(ARDUINO_HARDWARE arduino/avr/boards.txt PATHS /usr/share/arduino/hardware)
+if(NOT ARDUINO_BUILDER OR NOT ARDUINO_HARDWARE)
+  return()
+endif()
+
+# Debian's core lacks DECIMAL_DIG, and its arduino-builder keeps the recipe for ctags apart.
+set(sketch ${CMAKE_CURRENT_SOURCE_DIR}/arduino/stopwatch/stopwatch.ino)
+set(sketch_image ${PROJECT_BINARY_DIR}/examples/stopwatch.ino.elf)
+set(sketch_build ${CMAKE_CURRENT_BINARY_DIR}/stopwatch)
+file(MAKE_DIRECTORY ${sketch_build} ${PROJECT_BINARY_DIR}/examples)
+add_custom_command(OUTPUT ${sketch_image}
+  COMMAND ${ARDUINO_BUILDER} -quiet -fqbn arduino:avr:uno -hardware ${ARDUINO_HARDWARE}
+    -hardware /usr/share/arduino-builder -tools /usr/share/arduino-builder
+    -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=9 -build-path ${sketch_build} ${sketch}
+  COMMAND ${CMAKE_COMMAND} -E copy ${sketch_build}/stopwatch.ino.elf ${sketch_image}
+  DEPENDS ${sketch})
+add_custom_target(vtft-example-arduino ALL DEPENDS ${sketch_image})

@@ -117,6 +117,8 @@ static int run(struct machine *machine, const struct settings *settings)
     if (outcome == CPU_TIME_UP)
         review_ending(&machine->bus, &machine->cpu);
     int status = link_finish(&machine->bus.link, outcome == CPU_TIME_UP ? end : avr->cycle);
+    if (status == VTFT_ERROR_ENDED)
+        return EXIT_PASSED;
     if (status != VTFT_OK)
         return connection_check(machine->display, status);
     bool warned = machine->bus.link.has_warned || machine->has_restarted;

@@ -139,3 +139,11 @@ int connection_open_bridge(const struct connection *connection, const char *fitt
         status = vtft_attach(*d, display, NULL);
     return connection_check(*d, status == VTFT_OK ? vtft_get_attachment(*d, attachment) : status);
 }
+
+void connection_warn_of_wiring(vtft *d, const char *message)
+{
+    bool is_under_exec = getenv("VTFT_SPOOL"); /* which nothing else sets */
+    int status = vtft_wiring(d, message);
+    if (status == VTFT_OK ? !is_under_exec : status != VTFT_ERROR_ENDED)
+        message_warning("%s", message);
+}

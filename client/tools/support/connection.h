@@ -37,6 +37,9 @@ int connection_open(const struct connection *connection, vtft **d);
 int connection_open_bridge(const struct connection *connection, const char *fitting, vtft **d,
                            const vtft_attachment **attachment);
 
+/* For a bridge: raises a `wiring` finding, and prints it unless `vtft exec` is going to. */
+void connection_warn_of_wiring(vtft *d, const char *message);
+
 /* Turns a library call's status into an exit status, saying what went wrong if anything did. */
 int connection_check(const vtft *d, int status);
 /* The same, blaming a line of a file; and the same in silence. */

@@ -3,6 +3,7 @@
 
 #include <stdarg.h>
 
+#include "connection.h"
 #include "quantity.h"
 
 static void wait_until(const struct link *link, avr_cycle_count_t cycle)
@@ -24,10 +25,11 @@ static void send_kept_reset(const struct link *link)
         send_reset(link, link->reset_rose_at, false);
 }
 
+/* Only a chip with commands can be outrun by an AVR. */
 static void set_bus_clock(struct link *link, unsigned cycles_per_bit)
 {
     enum { SLOWEST_HZ = 1000 };
-    if (cycles_per_bit == link->cycles_per_bit)
+    if (cycles_per_bit == link->cycles_per_bit || !link->board->has_commands)
         return;
     double hz = cycles_per_bit ? (double)link->avr->frequency / cycles_per_bit : 0;
     vtft_spi_clock(link->display, hz < SLOWEST_HZ ? 0 : hz);
@@ -42,7 +44,9 @@ static bool has_dc_line(const vtft_board *board)
 void link_start(struct link *link, vtft *display, const vtft_attachment *attachment,
                 const avr_t *avr)
 {
-    *link = (struct link){display, attachment->board, avr, .origin_ns = attachment->time_ns};
+    enum { GRAIN_NS = 50000 };
+    *link = (struct link){display, attachment->board, avr, .origin_ns = attachment->time_ns,
+                          .grain = ns_to_cycles(avr, GRAIN_NS)};
     /* An earlier run on this display may have left the lines anywhere. */
     vtft_select(display, false);
     vtft_reset_line(display, false);
@@ -92,6 +96,17 @@ void link_deselect(struct link *link)
 
 /* ---- Transfers ---- */
 
+/* A wait costs many times what a transfer does, so pixels get one only now and then. Commands and
+ * register words, from which the chips' waits count, get their exact time. */
+static void keep_time(struct link *link, avr_cycle_count_t cycle, bool is_command)
+{
+    unsigned exact_transfers = link->board->has_commands ? 1 : 4;
+    if (is_command || !link->selected)
+        link->burst = 0;
+    if (link->burst++ < exact_transfers || cycle > link->waited + link->grain)
+        wait_until(link, link->waited = cycle);
+}
+
 /* False if it is not to be sent. */
 static bool begin_transfer(struct link *link, avr_cycle_count_t cycle, bool is_data)
 {
@@ -99,7 +114,7 @@ static bool begin_transfer(struct link *link, avr_cycle_count_t cycle, bool is_d
     if (link->is_cut)
         return false;
     send_kept_reset(link);
-    wait_until(link, cycle);
+    keep_time(link, cycle, !is_data && (!link->board->has_spi || has_dc_line(link->board)));
     if (!link->selected)
         vtft_select(link->display, true);
     link->selected = true;
@@ -144,7 +159,7 @@ void link_warn(struct link *link, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    message_warning("%s", text);
+    connection_warn_of_wiring(link->display, text);
     link->has_warned = true;
 }
 

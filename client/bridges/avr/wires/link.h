@@ -32,6 +32,8 @@ struct link {
 
     uint64_t transfers, data_transfers; /* the second with D/C high */
     avr_cycle_count_t last_transfer;
+    unsigned burst;                  /* the transfers since a command or a selection */
+    avr_cycle_count_t grain, waited; /* how far a burst's time may lag, and its last exact time */
     bool was_released; /* chip select has ended a transaction */
 
     /* As the display knows them. A selection waits for its first transfer. */

@@ -171,10 +171,7 @@ static void follow_select(struct serial *serial, bool selected)
         link_report(serial->link, MISTAKE_BYTE_CUT);
     else
         serial_end_byte(serial);
-    /* With D/C high, chip select only pauses a read. */
-    bool answering = serial->frame.answering && serial->dc;
     serial_reset(serial);
-    serial->frame.answering = answering;
     serial->in_flight = NULL;
     serial->selected = selected;
 }
