@@ -114,31 +114,42 @@ struct dcs_pixel dcs_ram_read(struct dcs_ram *ram)
 
 /* ---- Many at once ---- */
 
-/* Always inlined, so that each constant `step` gets a loop that the compiler can vectorise. */
-__attribute__((always_inline)) static inline void
-unpack_run(const uint8_t *restrict bytes, ptrdiff_t count, uint16_t *restrict words,
-           uint8_t *restrict tags, ptrdiff_t step, uint8_t tag)
+/* 18-bit pixels are unpacked this many at a time, which stay in the first cache. */
+enum { UNPACKED_MAX = 16 * DCS_ROWS_MAX };
+
+VECTORISED static void unpack(const uint8_t *restrict bytes, size_t count, uint8_t tag,
+                              uint16_t *restrict words, uint8_t *restrict tags)
 {
-    for (ptrdiff_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         struct dcs_pixel pixel = pixel_of_bytes(bytes[3 * i], bytes[3 * i + 1], bytes[3 * i + 2]);
-        words[i * step] = pixel.word;
-        tags[i * step] = pixel.tag | tag;
+        words[i] = pixel.word;
+        tags[i] = pixel.tag | tag;
     }
 }
 
-VECTORISED static void store_18_bits(struct block block, uint8_t *tags, uint8_t tag)
+VECTORISED static void store_tags(const uint8_t *restrict tags, size_t count,
+                                  uint8_t *restrict first, ptrdiff_t step)
 {
-    ptrdiff_t count = (ptrdiff_t)block.run_length;
-    for (ptrdiff_t run = 0; run < (ptrdiff_t)block.run_count; run++) {
-        const uint8_t *bytes = block.bytes + 3 * run * count;
-        ptrdiff_t at = run * block.run_step;
-        if (block.word_step == 1)
-            unpack_run(bytes, count, block.first + at, tags + at, 1, tag);
-        else if (block.word_step == -1)
-            unpack_run(bytes, count, block.first + at, tags + at, -1, tag);
-        else
-            unpack_run(bytes, count, block.first + at, tags + at, block.word_step, tag);
-    }
+    if (step == 1)
+        memcpy(first, tags, count);
+    else if (step == -1)
+        for (size_t i = 0; i < count; i++)
+            *(first - i) = tags[i];
+    else
+        for (size_t i = 0; i < count; i++)
+            first[(ptrdiff_t)i * step] = tags[i];
+}
+
+static void store_18_bits(struct dcs_ram *ram, struct block block)
+{
+    uint16_t words[UNPACKED_MAX];
+    uint8_t tags[UNPACKED_MAX], *first_tag = ram->tags + (block.first - ram->words);
+    unpack(block.bytes, block.run_length * block.run_count, order_tag(ram), words, tags);
+    block.bytes = (const uint8_t *)words;
+    block_store(block);
+    for (size_t run = 0; run < block.run_count; run++)
+        store_tags(tags + run * block.run_length, block.run_length,
+                   first_tag + (ptrdiff_t)run * block.run_step, block.word_step);
 }
 
 /* Tags the rectangle from the counters on. */
@@ -179,14 +190,15 @@ size_t dcs_ram_burst(struct dcs_ram *ram, const uint8_t *bytes, size_t count, un
 {
     size_t done = 0;
     while (done < count && !ram->is_full && is_inside(ram)) {
-        struct block block = next_block(ram, count - done);
+        struct block block =
+            next_block(ram, bits == 16 ? count - done : smaller(count - done, UNPACKED_MAX));
         block.bytes = bytes + done * (bits / 8);
-        block.swap_bytes = high_byte_first;
         if (bits == 16) {
+            block.swap_bytes = high_byte_first;
             block_store(block);
             tag_rectangle(ram, block.run_length, block.run_count, TAG_16_BITS | order_tag(ram));
         } else {
-            store_18_bits(block, ram->tags + (block.first - ram->words), order_tag(ram));
+            store_18_bits(ram, block);
         }
         advance(ram, block.run_length, block.run_count);
         done += block.run_length * block.run_count;

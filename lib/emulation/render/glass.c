@@ -38,6 +38,18 @@ VECTORISED static void swap_filters(uint32_t *row, size_t width)
         row[x] = (row[x] & 0xFF) << 16 | (row[x] & 0xFF00) | row[x] >> 16;
 }
 
+/* The mirrored case stands apart so that it is vectorised. */
+VECTORISED static void place_row(const uint32_t *restrict row, ptrdiff_t width,
+                                 uint32_t *restrict first, ptrdiff_t step)
+{
+    if (step == -1)
+        for (ptrdiff_t x = 0; x < width; x++)
+            first[-x] = row[x];
+    else
+        for (ptrdiff_t x = 0; x < width; x++)
+            first[x * step] = row[x];
+}
+
 void glass_render(const struct glass *glass, row_painter *paint, const void *context,
                   uint32_t *pixels)
 {
@@ -51,8 +63,8 @@ void glass_render(const struct glass *glass, row_painter *paint, const void *con
         paint(context, glass->crop.y + y, row);
         if (glass->filter == FILTER_BGR)
             swap_filters(row, glass->width);
-        for (ptrdiff_t x = 0; !in_place && x < glass->crop.width; x++)
-            first[x * step] = row[glass->crop.x + x];
+        if (!in_place)
+            place_row(row + glass->crop.x, glass->crop.width, first, step);
     }
 }
 
