@@ -22,7 +22,8 @@ vtft_add_emulation_layer(chips vtft_emulation_base block.c
   chipset.c dcs.c dcs_model.c dcs_port.c dcs_ram.c dcs_scan.c ili9341.c st7735s.c st7789v.c fields.c gate_serial.c grayscale.c
   hd66300t.c hd66330t.c hd66770.c hd66772.c hd66773r.c hd66774.c hd667p00.c layouts.c port.c power.c
   ram.c ram_burst.c ramps.c registers.c scan.c)
-vtft_add_emulation_layer(rules vtft_emulation_chips access.c blank.c dcs_blank.c dcs_bursts.c dcs_fit.c dcs_picture.c dcs_watch.c findings.c flow_mistakes.c
+vtft_add_emulation_layer(rules vtft_emulation_chips access.c blank.c byte_pairs.c
+  dcs_blank.c dcs_bursts.c dcs_fit.c dcs_picture.c dcs_watch.c findings.c flow_mistakes.c
   flows.c periods.c picture.c pixels.c video.c voltages.c)
 vtft_add_emulation_layer(render vtft_emulation_rules dcs_views.c dot_views.c glass.c ram_views.c)
 vtft_add_emulation_layer(boards vtft_emulation_render board.c build.c

@@ -32,6 +32,25 @@ struct phrase phrase_of_duration(double ns)
     return phrase_of("%.3g %s", ns, units[unit]);
 }
 
+/* What the last of the three digits of a duration stands for. */
+static uint64_t last_digit_ns(uint64_t ns)
+{
+    uint64_t digit_ns = 1;
+    while (ns / digit_ns >= 1000)
+        digit_ns *= 10;
+    return digit_ns;
+}
+
+struct phrase phrase_of_time_waited(uint64_t ns)
+{
+    return phrase_of_duration((double)(ns - ns % last_digit_ns(ns)));
+}
+
+struct phrase phrase_of_time_needed(uint64_t ns)
+{
+    return phrase_of_time_waited(ns + last_digit_ns(ns) - 1);
+}
+
 struct phrase phrase_of_bits(unsigned value, unsigned width)
 {
     struct phrase phrase = {""};

@@ -14,6 +14,9 @@ void phrase_append(struct phrase *phrase, const char *format, ...) PRINTF_LIKE(2
 
 /* "2.5 ms" */
 struct phrase phrase_of_duration(double ns);
+/* The same, rounded the way that keeps a sentence true: what was waited down, what is needed up. */
+struct phrase phrase_of_time_waited(uint64_t ns);
+struct phrase phrase_of_time_needed(uint64_t ns);
 /* "0110", as the datasheets write a field's codes. */
 struct phrase phrase_of_bits(unsigned value, unsigned width);
 /* "A, B, C" */

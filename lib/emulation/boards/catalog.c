@@ -20,8 +20,9 @@ static const struct board hd66773r_board = {
     .name = "hd66773r",
     .class = &ram_board_class,
     .options = RAM_OPTIONS | WITH(OPTION_BUS),
-    .parts =
-        &(const struct chipset_model){.controller = &hd66773r_controller, .power = &hd66773r_power},
+    .parts = &(const struct chipset_model){.controller = &hd66773r_controller,
+                                           .power = &hd66773r_power,
+                                           .module_with_id_1 = "lph88"},
 };
 
 static const struct board hd667p00_board = {

@@ -125,6 +125,7 @@ static void init(struct display *display)
     board->port = (struct port){.width = build->inputs.bus_width,
                                 .spi_id = build->options.id,
                                 .selected = !build->inputs.has_spi};
+    board->byte_pairs.are_possible = board->port.width == 16;
     init_chips(board);
     flows_init(&board->flows, &board->chips, &display->findings);
     board->pixels = (struct pixel_watch){
@@ -154,8 +155,10 @@ static void archive(struct display *display, struct archive *archive)
     chipset_archive(&board->chips, archive, display->clock.now_ns);
     flows_archive(&board->flows, archive);
     pixels_archive(&board->pixels, archive);
-    if (archive_since(archive, 2))
+    if (archive_since(archive, 2)) {
         ram_suspects_archive(&board->suspects, archive);
+        byte_pairs_archive(&board->byte_pairs, archive);
+    }
     if (archive->loading) {
         board->was_switched_on = display_is_switched_on(&board->chips);
         ram_board_time_cycles(board);

@@ -11,6 +11,7 @@
 
 #include "boards/board.h"
 #include "chips/port.h"
+#include "rules/byte_pairs.h"
 #include "rules/flows.h"
 #include "rules/pixels.h"
 
@@ -35,6 +36,7 @@ struct ram_board {
     struct chipset chips;
     struct flows flows;
     struct pixel_watch pixels;
+    struct byte_pairs byte_pairs;
     struct ram_suspects suspects;
 
     struct cycle_time cycles[CYCLE_KIND_COUNT];

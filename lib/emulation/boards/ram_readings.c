@@ -147,5 +147,7 @@ void ram_board_status(const struct display *display, struct status *status,
     if (display->powered && find_shown_ram(display).row_count == 0)
         explain_blank(status, chips);
     check_traffic_end((const struct ram_board *)display, findings);
+    byte_pairs_check(&((const struct ram_board *)display)->byte_pairs, findings,
+                     display->build.options.bus == BUS_68_16 ? 68 : 80);
     ram_suspects_report((const struct ram_board *)display, status);
 }

@@ -114,7 +114,7 @@ static uint8_t exchange_byte(struct ram_board *board, uint8_t mosi)
 
     if (port->spi_phase == SPI_AWAITING_START) {
         if (!port_start_transaction(port, mosi, ram_is_selected(&board->chips)))
-            report_start_byte(&board->display.findings, port, mosi);
+            report_start_byte(&board->display.findings, port, &board->chips, mosi);
     } else if (port->spi_phase == SPI_WRITING) {
         take_transfer(board, port->rs, mosi);
     } else if (port->spi_phase == SPI_READING) {

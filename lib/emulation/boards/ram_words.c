@@ -31,7 +31,7 @@ size_t ram_board_write_plain_pixels(struct ram_board *board, const uint8_t *byte
 {
     struct chipset *chips = &board->chips;
     if (!ram_is_selected(chips) || setting(chips, FIELD_STB) || flows_are_quiet(&board->flows) ||
-        pixels_need_checking(&board->pixels))
+        pixels_need_checking(&board->pixels) || board->byte_pairs.are_possible)
         return 0;
     return ram_burst(&chips->ram, &chips->registers.settings, bytes, count, high_byte_first);
 }
@@ -93,6 +93,8 @@ static const struct register_layout *reach_register(struct ram_board *board)
 
 void ram_board_write(struct ram_board *board, bool rs, uint32_t lines)
 {
+    if (board->byte_pairs.are_possible)
+        byte_pairs_follow(&board->byte_pairs, rs, (uint16_t)lines);
     if (flows_are_quiet(&board->flows))
         flows_check_access(&board->flows, rs);
     if (!rs) {

@@ -17,6 +17,7 @@ struct chipset_model {
     const struct register_map *gate_registers; /* NULL if the controller drives the gates itself */
     bool has_scan_straps;
     struct range line_ns; /* what the gate chip's CL1 is rated for; 0 if that is not known */
+    const char *module_with_id_1; /* the name of a board that straps SPI's ID pin high, or NULL */
 };
 
 struct chipset {

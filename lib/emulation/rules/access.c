@@ -1,5 +1,7 @@
 #include "rules/access.h"
 
+#include <math.h>
+
 #define SPI_SECTION "Serial Peripheral Interface"
 
 /* Beside the subjects that flows.c and the fields take. */
@@ -40,7 +42,7 @@ void report_bus_speed(struct findings *findings, const struct port *port, bool r
             "%.4g MHz (AC Characteristics)",
             port_is_spi(port) ? "an SPI clock" : "a bus cycle", (double)cycle_ps / 1e3,
             reading ? "reading" : "writing", port_is_spi(port) || reading ? "" : " and HWM",
-            (double)rated_ps / 1e3, 1e6 / (double)rated_ps);
+            (double)rated_ps / 1e3, floor(1e8 / (double)rated_ps) / 100);
     else
         FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, 0,
                      "an SPI clock takes %.4g us; it must take at most %.4g us, which is %.4g kHz "
@@ -48,13 +50,27 @@ void report_bus_speed(struct findings *findings, const struct port *port, bool r
                      (double)cycle_ps / 1e6, SPI_SLOWEST_PS / 1e6, 1e9 / SPI_SLOWEST_PS);
 }
 
-void report_start_byte(struct findings *findings, const struct port *port, uint8_t start_byte)
+/* The driver may well be right, and the board wrong. */
+static struct phrase other_id_hint(const struct port *port, const struct chipset *chips,
+                                   uint8_t start_byte)
 {
-    FINDINGS_ADD(findings, FINDING_SPI_START_BYTE, 0,
-                 "a transaction was ignored for its start byte, %02Xh; with the ID pin at %d it is "
-                 "%02Xh for an index and %02Xh for data, plus 1 to read (" SPI_SECTION ")",
-                 start_byte, port->spi_id, port_start_byte(port, false, false),
-                 port_start_byte(port, true, false));
+    const char *module = port->spi_id ? NULL : chips->model->module_with_id_1;
+    if ((start_byte & ~(SPI_ID | SPI_RS | SPI_READ)) != SPI_DEVICE_CODE)
+        return (struct phrase){""};
+    return phrase_of("the driver is for the ID pin at %d: is the board `id=%d`%s%s%s? Here ",
+                     !port->spi_id, !port->spi_id, module ? ", or `--board " : "",
+                     module ? module : "", module ? "`" : "");
+}
+
+void report_start_byte(struct findings *findings, const struct port *port,
+                       const struct chipset *chips, uint8_t start_byte)
+{
+    FINDINGS_ADD(
+        findings, FINDING_SPI_START_BYTE, 0,
+        "%sa transaction was ignored for its start byte, %02Xh; with the ID pin at %d it is "
+        "%02Xh for an index and %02Xh for data, plus 1 to read (" SPI_SECTION ")",
+        other_id_hint(port, chips, start_byte).text, start_byte, port->spi_id,
+        port_start_byte(port, false, false), port_start_byte(port, true, false));
 }
 
 /* ---- Words that do not come whole ---- */

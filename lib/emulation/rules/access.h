@@ -17,7 +17,8 @@ void report_unknown_register(struct findings *findings, const struct chipset *ch
 void report_bus_speed(struct findings *findings, const struct port *port, bool reading,
                       uint64_t cycle_ps, uint64_t rated_ps);
 void report_mixed_halves(struct findings *findings, const struct port *port);
-void report_start_byte(struct findings *findings, const struct port *port, uint8_t start_byte);
+void report_start_byte(struct findings *findings, const struct port *port,
+                       const struct chipset *chips, uint8_t start_byte);
 
 /* ---- Checks ---- */
 

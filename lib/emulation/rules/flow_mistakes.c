@@ -72,9 +72,12 @@ void check_wait(struct flows *flows, enum wait wait)
     FINDINGS_ADD(flows->findings, FINDING_WAIT_TOO_SHORT, wait,
                  "%s%s %s after %s %s, so wait %s longer (%s)",
                  label_or_nothing(flows, rule->field).text, rule->step,
-                 phrase_of_duration((double)waited_ns).text, rule->after,
-                 phrase_of_duration((double)needed_ns).text,
-                 phrase_of_duration((double)(needed_ns - waited_ns)).text, rule->section);
+                 phrase_of_time_waited(waited_ns).text, rule->after,
+                 phrase_of_time_needed(needed_ns).text,
+                 phrase_of_time_needed(needed_ns - waited_ns).text, rule->section);
+    /* One wait is one mistake, however many transfers come before it is over. */
+    if (rule->field == FIELD_NONE)
+        flows->reached_ns[rule->since] = NEVER;
 }
 
 /* ---- Order ---- */

@@ -21,6 +21,7 @@ enum wait {
     WAIT_TO_CLEAR_AP,
     WAIT_AFTER_CL,
     WAIT_FOR_PT,
+    WAIT_COUNT
 };
 
 /* Subjects too: add at the end. */

@@ -62,10 +62,14 @@ static void follow_power_on(struct flows *flows, struct stage was, struct stage 
     else if (is.vcomg && !was.vcomg && was.pon && was.running)
         report_misstep(flows, VCOMG_AFTER_PON);
 
-    if (is.pon && (started || (!was.pon && !is.running)))
+    /* A PON that is still waiting for AP was reported when it was set. */
+    bool pon_was_waiting = was.pon && flows->reached_ns[AT_PON_SET] == NEVER;
+    if (is.pon && !pon_was_waiting && (started || (!was.pon && !is.running))) {
         report_misstep(flows, PON_BEFORE_AP);
-    else if (is.pon && !was.pon)
+        flows->reached_ns[AT_PON_SET] = NEVER;
+    } else if (is.pon && !was.pon) {
         check_wait(flows, WAIT_FOR_PON);
+    }
     if (is.pon && is.running && (started || !was.pon))
         reach(flows, AT_PON_SET);
 }

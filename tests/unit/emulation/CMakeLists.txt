@@ -7,3 +7,4 @@ foreach(topic options buses graphics scan_out rails analog findings gate_chips v
 endforeach()
 vtft_add_unit_test(test_properties rig random_traffic)
 vtft_add_unit_test(test_refreshes rig random_traffic)
+vtft_add_unit_test(test_advice rig)
