@@ -179,6 +179,13 @@ static void power_switched(struct display *display)
     video_board_power_switched(&board->video);
 }
 
+static void pin_moved(struct display *display, size_t pin)
+{
+    video_board_pin_moved(display, pin);
+    if (pin == TV_FD)
+        tv_follow_fd((struct tv_board *)display);
+}
+
 static void archive(struct display *display, struct archive *archive)
 {
     struct tv_board *board = (struct tv_board *)display;
@@ -188,6 +195,13 @@ static void archive(struct display *display, struct archive *archive)
     ARCHIVE_ARRAY(archive, "hold_is_negative", board->hold_is_negative, true);
     ARCHIVE_NUMBER(archive, "has_line_to_show", board->has_line_to_show, board->video.line > 0);
     ARCHIVE_NUMBER(archive, "sampled_in_second_field", board->sampled_in_second_field, true);
+    if (archive_since(archive, 2)) {
+        ARCHIVE_NUMBER(archive, "fd_fell_ns", board->fd_fell_ns, display->clock.now_ns);
+        ARCHIVE_NUMBER(archive, "fd_has_pulsed", board->fd_has_pulsed, true);
+    } else {
+        /* So that FD=1 goes on meaning the first field, for the next one. */
+        board->fd_has_pulsed = board->sampled_in_second_field;
+    }
 }
 
 const struct board_class tv_board_class = {
@@ -196,7 +210,7 @@ const struct board_class tv_board_class = {
     .wait = video_board_wait,
     .frame_ns = frame_ns,
     .power_switched = power_switched,
-    .pin_moved = video_board_pin_moved,
+    .pin_moved = pin_moved,
     .supply_moved = video_board_supply_moved,
     .review = review,
     .render = render,

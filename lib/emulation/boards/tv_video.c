@@ -8,6 +8,7 @@
 
 enum { OE_PULSE_NS = 7000 };
 #define CLOCK_RANGE_NS ((struct range){210, 1000})
+#define OE_RANGE_NS ((struct range){30e3, 80e3})
 
 static const struct board_options *options_of(const struct tv_board *board)
 {
@@ -53,6 +54,56 @@ static unsigned first_row(const struct board_options *options, bool second_field
                                       : line;
 }
 
+/* ---- Fields ---- */
+
+/* Modes 1 to 3. The second field's lines start a row lower, which inverts each row already. */
+static bool fd_stays_high(const struct tv_board *board)
+{
+    struct hd66300t_straps fitting = tv_fitting_straps(options_of(board), true);
+    return fields_interleave(options_of(board)) && board->video.display.pins[TV_LF] &&
+           !hd66300t_takes_turns(fitting);
+}
+
+/* The chips see FD only as OE rises, so a pulse counts from OE's shortest period on. */
+void tv_follow_fd(struct tv_board *board)
+{
+    const struct display *display = &board->video.display;
+    if (!display->pins[TV_FD])
+        board->fd_fell_ns = display->clock.now_ns;
+    else if ((double)(display->clock.now_ns - board->fd_fell_ns) >= OE_RANGE_NS.min)
+        board->fd_has_pulsed = true;
+}
+
+struct field_timing {
+    bool is_second;          /* as the gate driver pairs the rows */
+    bool is_second_to_chips; /* as they choose polarities */
+};
+
+/* Where FD's level cannot tell the fields apart, each of its pulses begins the other one. */
+static struct field_timing field_by_fd(const struct tv_board *board)
+{
+    bool fd = board->video.display.pins[TV_FD];
+    if (!fd_stays_high(board))
+        return (struct field_timing){!fd, !fd};
+    if (!fd)
+        return (struct field_timing){.is_second = true, .is_second_to_chips = false};
+
+    bool is_second = board->sampled_in_second_field;
+    if (board->video.row_drive[1] == ROW_UNDRIVEN && board->video.line == 0)
+        is_second = false;
+    else if (board->video.line == 0 && board->fd_has_pulsed)
+        is_second = !is_second;
+    return (struct field_timing){is_second, is_second};
+}
+
+static const char *polarity_remedy(const struct tv_board *board)
+{
+    return fd_stays_high(board)
+               ? "in modes 1 to 3 hold the pin FD high in both fields, and low for a line of the "
+                 "retrace between them; and check the straps (FD Signal)"
+               : "give the pin FD the other level in each field, and check the straps (FD Signal)";
+}
+
 /* ---- The front end ---- */
 
 /* What it puts on Vx or on Vy. */
@@ -67,7 +118,7 @@ static struct feed feed_on(const struct tv_board *board, bool vy, bool second_fi
 {
     const struct board_options *options = options_of(board);
     struct hd66300t_straps fitting = tv_fitting_straps(options, board->video.display.pins[TV_LF]);
-    if (!fitting.msf1 || fitting.msf2) {
+    if (!hd66300t_takes_turns(fitting)) {
         /* Unicolor triangles at single rate get their shift from the clock's phase instead. */
         return (struct feed){options->pattern == PATTERN_TRIANGLE_1 ? row % 2 : 0, vy};
     }
@@ -76,16 +127,21 @@ static struct feed feed_on(const struct tv_board *board, bool vy, bool second_fi
     return (struct feed){like_row, (fitting.lf && like_row) != second_field};
 }
 
-/* A line's video as it is an odd number of half dots later. */
+static const uint8_t *sample_at(const struct scan_line *line, size_t dot, size_t away, bool earlier)
+{
+    return line->samples +
+           3 * (earlier ? dot - smaller(dot, away) : smaller(dot + away, line->length / 3 - 1));
+}
+
+/* A line's video as it is an odd number of half dots later, or earlier. */
 static const uint8_t *shifted(const struct scan_line *line, size_t dots, unsigned half_dots,
-                              uint8_t *scratch)
+                              bool earlier, uint8_t *scratch)
 {
     if (half_dots == 0)
         return line->samples;
-    size_t last = line->length / 3 - 1;
     for (size_t dot = 0; dot < dots; dot++) {
-        const uint8_t *before = line->samples + 3 * smaller(dot + half_dots / 2, last);
-        const uint8_t *after = line->samples + 3 * smaller(dot + half_dots / 2 + 1, last);
+        const uint8_t *before = sample_at(line, dot, half_dots / 2, earlier);
+        const uint8_t *after = sample_at(line, dot, half_dots / 2 + 1, earlier);
         for (size_t colour = 0; colour < 3; colour++)
             scratch[3 * dot + colour] = (uint8_t)((before[colour] + after[colour] + 1) / 2);
     }
@@ -102,47 +158,53 @@ static void sample_into(struct tv_board *board, enum hold_circuit circuit,
     size_t chains = chain_count(options);
     size_t chips_in_chain = options->glass.width / HD66300T_OUTPUTS / chains;
     size_t dots = smaller(line->length / 3, options->glass.width);
+    bool shl = board->video.display.pins[TV_SHL];
     uint8_t scratch[3 * GLASS_WIDTH_MAX];
     const uint8_t *video =
-        shifted(line, dots, pattern_shift(options->pattern, feed.like_row), scratch);
+        shifted(line, dots, pattern_shift(options->pattern, feed.like_row), shl, scratch);
 
     for (size_t chain = 0; chain < chains; chain++) {
+        size_t first_dot = shl ? chains - 1 - chain : chain;
         struct video_inputs inputs = {.stride = 3 * chains,
-                                      .clock_count = (dots + chains - 1 - chain) / chains};
+                                      .clock_count = (dots + chains - 1 - first_dot) / chains};
         /* A chain's inputs are wired to the colours of its first three dots. */
         for (size_t i = 0; i < HD66300T_PHASES; i++)
             inputs.at[i] =
-                video + 3 * chain +
+                video + 3 * first_dot +
                 pattern_colour(options->pattern, (unsigned)(i * chains + chain), feed.like_row);
-        hd66300t_sample(board->chips + chain * chips_in_chain, chips_in_chain,
-                        board->video.display.pins[TV_SHL], circuit, selection.rotation, inputs);
+        hd66300t_sample(board->chips + chain * chips_in_chain, chips_in_chain, shl, circuit,
+                        selection.rotation, inputs);
     }
     board->hold_is_negative[circuit] = feed.negative;
 }
 
-static void sample_line(struct tv_board *board, const struct scan_line *line, bool second_field)
+static void sample_line(struct tv_board *board, const struct scan_line *line,
+                        struct field_timing field)
 {
     const struct board_options *options = options_of(board);
     struct hd66300t_straps straps = straps_of(board);
     unsigned number = board->video.line;
-    unsigned row = first_row(options, second_field, number);
+    unsigned row = first_row(options, field.is_second, number);
 
     /* The sequencer steps as often as D/S says, even if the gate driver does not. */
     unsigned step = straps.ds == tv_is_double_rate(options) ? row : number * (straps.ds ? 2 : 1);
     for (unsigned half = 0; half <= straps.ds; half++) {
-        struct video_selection selection =
-            hd66300t_select(straps, second_field, fields_interleave(options), step + half);
+        struct video_selection selection = hd66300t_select(straps, field.is_second_to_chips,
+                                                           fields_interleave(options), step + half);
         sample_into(board, hd66300t_circuit(straps, number % 2, half), selection,
-                    feed_on(board, selection.vy, second_field, row + half), line);
+                    feed_on(board, selection.vy, field.is_second_to_chips, row + half), line);
     }
     board->has_line_to_show = true;
-    board->sampled_in_second_field = second_field;
+    board->sampled_in_second_field = field.is_second;
+    if (number == 0)
+        board->fd_has_pulsed = false;
     video_board_count_line(&board->video);
 }
 
 static void show_circuit(struct tv_board *board, enum hold_circuit circuit, unsigned row)
 {
-    uint8_t *levels = video_board_drive_row(&board->video, row, board->hold_is_negative[circuit]);
+    uint8_t *levels = video_board_drive_row(&board->video, row, board->hold_is_negative[circuit],
+                                            polarity_remedy(board));
     size_t chains = chain_count(options_of(board));
     size_t chips_in_chain = board->video.dots_in_row / HD66300T_OUTPUTS / chains;
     for (size_t chip = 0; levels && chip < chains * chips_in_chain; chip++) {
@@ -185,25 +247,28 @@ static void check_line(struct tv_board *board, const struct scan_line *line, uin
     const struct board_options *options = options_of(board);
     struct findings *findings = &board->video.display.findings;
     struct hd66300t_straps straps = straps_of(board), fitting = tv_fitting_straps(options, false);
+    double clock_ns = line->clock_ns != 0 ? line->clock_ns : nominal_clock_ns(options);
+    size_t dots = line->length / 3;
 
     check_strap(findings, TV_DS, "DS", straps.ds, fitting.ds, "is for the other rate");
     check_strap(findings, TV_MSF1, "MSF1", straps.msf1, fitting.msf1,
                 "is for another filter pattern");
     check_strap(findings, TV_MSF2, "MSF2", straps.msf2, fitting.msf2,
                 "is for another filter pattern");
-    check_strap(findings, TV_SHL, "SHL", board->video.display.pins[TV_SHL], false,
-                "mirrors the picture");
-    check_line_length(findings, first_row(options, false, board->video.line), line->length / 3,
+    video_board_check_direction(&board->video);
+    check_line_length(findings, first_row(options, false, board->video.line), dots,
                       options->glass.width);
-    check_period(findings, 0, "the period of the three-phase clock",
-                 line->clock_ns != 0 ? line->clock_ns : nominal_clock_ns(options), CLOCK_RANGE_NS);
+    check_period(findings, 0, "the period of the three-phase clock", clock_ns, CLOCK_RANGE_NS);
     check_period(findings, 1, "the period of OE", period_ns / (fitting.ds ? 2.0 : 1.0),
-                 (struct range){30e3, 80e3});
+                 OE_RANGE_NS);
     check_period(findings, 2, "the pulse on OE", line->pulse_ns ? line->pulse_ns : OE_PULSE_NS,
                  (struct range){3e3, 15e3});
+    check_line_fits(findings, (double)dots / HD66300T_PHASES / chain_count(options), clock_ns,
+                    period_ns);
 }
 
-static void send_line(struct tv_board *board, const struct scan_line *line, bool second_field)
+static void send_line(struct tv_board *board, const struct scan_line *line,
+                      struct field_timing field)
 {
     uint32_t period_ns = line->period_ns ? line->period_ns : TV_LINE_NS;
     video_board_wait(&board->video.display, period_ns);
@@ -212,12 +277,12 @@ static void send_line(struct tv_board *board, const struct scan_line *line, bool
     if (line->length == 0)
         return;
     check_line(board, line, period_ns);
-    sample_line(board, line, second_field);
+    sample_line(board, line, field);
 }
 
 static void scan_line(struct video_board *video, const struct scan_line *line)
 {
-    send_line((struct tv_board *)video, line, !video->display.pins[TV_FD]);
+    send_line((struct tv_board *)video, line, field_by_fd((struct tv_board *)video));
 }
 
 /* The gate driver starts again, so a line that is still held is never shown. */
@@ -242,6 +307,7 @@ static void frame(struct video_board *video, const uint8_t *rgb, uint32_t width,
         offsets[dot] = (uint32_t)(3 * nearest(dot, dots, width));
 
     for (unsigned field = 0; field < 2; field++) {
+        struct field_timing timing = {field, field};
         display_vsync(&video->display);
         for (size_t line = 0; line < TV_FIELD_LINES; line++) {
             size_t y = options_of(board)->scan == SCAN_INTERLACED
@@ -254,12 +320,13 @@ static void frame(struct video_board *video, const uint8_t *rgb, uint32_t width,
             send_line(board,
                       &(struct scan_line){.samples = width != dots ? resampled : source,
                                           .length = 3 * dots},
-                      field);
+                      timing);
         }
-        send_line(board, &(struct scan_line){0}, field);
+        send_line(board, &(struct scan_line){0}, timing);
         video_board_wait(&video->display,
                          (uint64_t)(TV_FRAME_LINES - 2 * (TV_FIELD_LINES + 1)) * TV_LINE_NS / 2);
     }
+    board->fd_has_pulsed = true;
 }
 
 const struct video_input tv_input = {
@@ -267,6 +334,4 @@ const struct video_input tv_input = {
     .direction_pin = TV_SHL,
     .scan_line = scan_line,
     .frame = frame,
-    .polarity_remedy =
-        "give the pin FD the other level in each field, and check the straps (FD Signal)",
 };

@@ -1,5 +1,6 @@
 /* Ten HD66330Ts on a 640x480 glass, with the reference-voltage selector of the datasheet's
- * example. The pin M is that selector's input: at 1, each reference is Vcc minus its supply. */
+ * example. The pin M is that selector's input: at 1, each reference, and the counter electrode, is
+ * Vcc minus its supply. */
 #include <string.h>
 
 #include "boards/video_board.h"
@@ -13,16 +14,18 @@ enum { LINES_IN_FRAME = 525, LINE_NS = 31778, CL1_PULSE_NS = 1000 };
 #define DOT_CLOCK_NS (SECOND_NS / 25.175e6)
 
 enum { VGA_SHL, VGA_CL4, VGA_M, VGA_PIN_COUNT };
-enum { VGA_VCC, VGA_V0, VGA_SUPPLY_COUNT = VGA_V0 + HD66330T_REFERENCES };
+/* VCOM is the counter electrode. */
+enum { VGA_VCC, VGA_V0, VGA_VCOM = VGA_V0 + HD66330T_REFERENCES, VGA_SUPPLY_COUNT };
 
 static const char *const pins[VGA_PIN_COUNT] = {"SHL", "CL4", "M"};
-/* The supplies, and then the counter electrode. */
-static const char *const rails[VGA_SUPPLY_COUNT + 1] = {"VCC", "V0", "V1", "V2", "V3",  "V4",
-                                                        "V5",  "V6", "V7", "V8", "VCOM"};
+static const char *const rails[VGA_SUPPLY_COUNT] = {"VCC", "V0", "V1", "V2", "V3",  "V4",
+                                                    "V5",  "V6", "V7", "V8", "VCOM"};
 
 struct vga_board {
     struct video_board video;
     struct hd66330t chips[CHIP_COUNT]; /* interleaved: those above the glass, then those below */
+    /* The row whose gate is open, if CL4 has been high since its CL1; or else HEIGHT. */
+    uint16_t first_phase_row;
     uint8_t levels[HEIGHT * DOTS];
 };
 
@@ -53,7 +56,8 @@ static void shift_in(struct vga_board *board, const uint8_t *codes, size_t count
     /* Each chain's clock comes once in two pixels, so an odd last pixel is never latched. */
     count -= count % 6;
     uint8_t upper[DOTS / 2], lower[DOTS / 2];
-    deal_dots(codes, count, upper, lower);
+    /* Backwards, the first dot is the lower chain's. */
+    deal_dots(codes, count, shl ? lower : upper, shl ? upper : lower);
     hd66330t_shift(board->chips, CHIP_COUNT / 2, shl, upper, count / 2);
     hd66330t_shift(board->chips + CHIP_COUNT / 2, CHIP_COUNT / 2, shl, lower, count / 2);
 }
@@ -75,33 +79,61 @@ VECTORISED static void charge_row(const struct vga_board *restrict board, uint8_
     }
 }
 
-static void check_line(struct vga_board *board, const struct scan_line *line)
+static void check_line(struct vga_board *board, const struct scan_line *line, uint32_t period_ns)
 {
     struct display *display = &board->video.display;
+    size_t clocks = line->length / 3 / (1U + is_interleaved(board));
     double cl2_ns =
         line->clock_ns != 0 ? line->clock_ns : DOT_CLOCK_NS * (1 + is_interleaved(board));
-    check_strap(&display->findings, VGA_SHL, "SHL", display->pins[VGA_SHL], false,
-                "mirrors the dots");
+    video_board_check_direction(&board->video);
     check_line_length(&display->findings, board->video.line, line->length / 3, WIDTH);
     check_period(&display->findings, 0, "the period of CL2", cl2_ns,
                  (struct range){SECOND_NS / 35e6, 0});
     check_period(&display->findings, 1, "the pulse on CL1",
                  line->pulse_ns ? line->pulse_ns : CL1_PULSE_NS, (struct range){56, 0});
+    check_line_fits(&display->findings, (double)clocks, cl2_ns, period_ns);
+}
+
+static void check_phase(const struct vga_board *board, struct findings *findings)
+{
+    if (board->first_phase_row < HEIGHT)
+        report_first_phase_kept(findings, VGA_CL4, board->first_phase_row);
+}
+
+/* The next line or sync closes the open row's gate. */
+static void close_row(struct video_board *video)
+{
+    struct vga_board *board = (struct vga_board *)video;
+    check_phase(board, &video->display.findings);
+    board->first_phase_row = HEIGHT;
+}
+
+static void begin_second_phase(struct vga_board *board)
+{
+    if (board->first_phase_row < HEIGHT)
+        charge_row(board, board->levels + (size_t)DOTS * board->first_phase_row);
+    board->first_phase_row = HEIGHT;
 }
 
 static void send_line(struct vga_board *board, const struct scan_line *line, bool negative)
 {
-    video_board_wait(&board->video.display, line->period_ns ? line->period_ns : LINE_NS);
+    uint32_t period_ns = line->period_ns ? line->period_ns : LINE_NS;
+    video_board_wait(&board->video.display, period_ns);
+    close_row(&board->video);
     if (line->length == 0)
         return;
-    check_line(board, line);
+    check_line(board, line, period_ns);
     shift_in(board, line->samples, line->length);
     for (size_t chip = 0; chip < CHIP_COUNT; chip++)
         hd66330t_latch(&board->chips[chip]);
 
-    uint8_t *levels = video_board_drive_row(&board->video, board->video.line, negative);
+    uint8_t *levels = video_board_drive_row(
+        &board->video, board->video.line, negative,
+        "give the pin M the other level in each frame (Power Supply Circuit Example)");
     if (levels)
         charge_row(board, levels);
+    if (levels && board->video.display.pins[VGA_CL4])
+        board->first_phase_row = board->video.line;
     video_board_count_line(&board->video);
 }
 
@@ -131,11 +163,10 @@ static void frame(struct video_board *video, const uint8_t *rgb, uint32_t width,
 }
 
 const struct video_input vga_input = {
+    .vsync = close_row,
     .scan_line = scan_line,
     .frame = frame,
     .direction_pin = VGA_SHL,
-    .polarity_remedy =
-        "give the pin M the other level in each frame (Power Supply Circuit Example)",
 };
 
 /* ---- Looking ---- */
@@ -150,7 +181,8 @@ static void render(const struct display *display, enum view view, uint32_t *pixe
         return;
     }
     for (unsigned code = 0; code < HD66330T_CODES; code++) {
-        double volts = hd66330t_volts(&display->supplies[VGA_V0], code);
+        double volts =
+            hd66330t_volts(&display->supplies[VGA_V0], code) - display->supplies[VGA_VCOM];
         scene.shades[code] =
             glass_shade(glass, volts - glass->feedthrough_volts, -volts - glass->feedthrough_volts);
     }
@@ -169,7 +201,8 @@ static void telemetry(const struct display *display, struct telemetry *telemetry
     for (int n = 0; n < HD66330T_REFERENCES; n++)
         video_board_add_rail(display, telemetry, negative ? vcc - references[n] : references[n],
                              (struct range){0, vcc});
-    video_board_add_rail(display, telemetry, negative ? vcc : 0, (struct range){0});
+    double vcom = display->supplies[VGA_VCOM];
+    video_board_add_rail(display, telemetry, negative ? vcc - vcom : vcom, (struct range){0});
 
     telemetry->gamma_count = HD66330T_CODES;
     for (unsigned code = 0; display->powered && code < HD66330T_CODES; code++) {
@@ -185,6 +218,12 @@ static void review(const struct display *display, struct findings *findings)
     check_references(findings, &display->supplies[VGA_V0], vcc.volts);
 }
 
+static void status(const struct display *display, struct status *status, struct findings *findings)
+{
+    video_board_status(display, status, findings);
+    check_phase((const struct vga_board *)display, findings);
+}
+
 /* ---- Life ---- */
 
 static bool plan(struct build *build, struct refusal *why)
@@ -196,7 +235,7 @@ static bool plan(struct build *build, struct refusal *why)
     build->inputs.sample_max = HD66330T_CODES - 1;
     build->pins = (struct name_list){pins, VGA_PIN_COUNT};
     build->supplies = (struct name_list){rails, VGA_SUPPLY_COUNT};
-    build->rails = (struct name_list){rails, COUNT_OF(rails)};
+    build->rails = (struct name_list){rails, VGA_SUPPLY_COUNT};
     return true;
 }
 
@@ -207,6 +246,7 @@ static void init(struct display *display)
     struct vga_board *board = (struct vga_board *)display;
     board->video.levels = board->levels;
     board->video.dots_in_row = DOTS;
+    board->first_phase_row = HEIGHT;
     display->supplies[VGA_VCC] = display->build.options.vcc;
     memcpy(&display->supplies[VGA_V0], example, sizeof example);
     video_board_supply_moved(display, VGA_VCC);
@@ -222,12 +262,15 @@ static void power_switched(struct display *display)
 {
     struct vga_board *board = (struct vga_board *)display;
     memset(board->chips, 0, sizeof board->chips);
+    board->first_phase_row = HEIGHT;
     video_board_power_switched(&board->video);
 }
 
 static void pin_moved(struct display *display, size_t pin)
 {
     video_board_pin_moved(display, pin);
+    if (pin == VGA_CL4 && !display->pins[pin])
+        begin_second_phase((struct vga_board *)display);
     if (pin == VGA_M)
         board_sample(display, display->pins[pin] ? "pin M 1" : "pin M 0");
 }
@@ -236,6 +279,10 @@ static void archive(struct display *display, struct archive *archive)
 {
     struct vga_board *board = (struct vga_board *)display;
     video_board_archive(&board->video, archive);
+    if (archive_since(archive, 2)) {
+        archive_section(archive, phrase_of("drivers"));
+        ARCHIVE_NUMBER(archive, "first_phase_row", board->first_phase_row, HEIGHT);
+    }
     for (size_t chip = 0; chip < CHIP_COUNT; chip++) {
         archive_section(archive, phrase_of("driver.%zu", chip));
         hd66330t_archive(&board->chips[chip], archive);
@@ -253,6 +300,6 @@ const struct board_class vga_board_class = {
     .review = review,
     .render = render,
     .telemetry = telemetry,
-    .status = video_board_status,
+    .status = status,
     .archive = archive,
 };

@@ -21,16 +21,24 @@ static const struct video_input *input_of(const struct display *display)
 
 /* ---- The glass ---- */
 
-uint8_t *video_board_drive_row(struct video_board *board, unsigned row, bool negative)
+uint8_t *video_board_drive_row(struct video_board *board, unsigned row, bool negative,
+                               const char *remedy)
 {
     if (row >= board->display.build.options.glass.height)
         return NULL;
     enum row_drive drive = negative ? ROW_NEGATIVE : ROW_POSITIVE;
     if (board->row_drive[row] == drive)
-        report_repeated_polarity(&board->display.findings, row,
-                                 input_of(&board->display)->polarity_remedy);
+        report_repeated_polarity(&board->display.findings, row, remedy);
     board->row_drive[row] = (uint8_t)drive;
     return board->levels + row * board->dots_in_row;
+}
+
+void video_board_check_direction(struct video_board *board)
+{
+    struct display *display = &board->display;
+    unsigned pin = (unsigned)input_of(display)->direction_pin;
+    check_strap(&display->findings, pin, "SHL", display->pins[pin],
+                display->build.options.glass.flip == FLIP_HORIZONTAL, "mirrors the picture");
 }
 
 void video_board_count_line(struct video_board *board)

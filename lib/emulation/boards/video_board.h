@@ -25,15 +25,18 @@ struct video_input {
     void (*vsync)(struct video_board *board); /* may be NULL */
     void (*scan_line)(struct video_board *board, const struct scan_line *line);
     void (*frame)(struct video_board *board, const uint8_t *rgb, uint32_t width, uint32_t height);
-    const char *polarity_remedy;
     size_t direction_pin; /* from which end the drivers take a line */
 };
 
 extern const struct board_class vga_board_class, tv_board_class;
 extern const struct video_input vga_input, tv_input;
 
-/* Opens a row's gate. Returns where its levels go, or NULL below the last row. */
-uint8_t *video_board_drive_row(struct video_board *board, unsigned row, bool negative);
+/* Opens a row's gate. Returns where its levels go, or NULL below the last row. `remedy` is for a
+ * row that keeps its polarity. */
+uint8_t *video_board_drive_row(struct video_board *board, unsigned row, bool negative,
+                               const char *remedy);
+/* SHL, against the way in which the glass is mounted. */
+void video_board_check_direction(struct video_board *board);
 void video_board_count_line(struct video_board *board);
 /* The glass loses its picture. */
 void video_board_power_switched(struct video_board *board);

@@ -3,9 +3,7 @@
 struct video_selection hd66300t_select(struct hd66300t_straps straps, bool second_field,
                                        bool fields_interleave, unsigned row)
 {
-    /* For triangles, Vx and Vy carry the two kinds of row, so they take turns whatever L/F says
-     * (modes 4, 11 and 17). */
-    if (straps.msf1 && !straps.msf2) {
+    if (hd66300t_takes_turns(straps)) {
         bool starts_with_vy = second_field && (fields_interleave || !straps.ds);
         return (struct video_selection){.vy = row % 2 != starts_with_vy};
     }

@@ -23,6 +23,13 @@ struct hd66300t_straps {
     bool msf1, msf2; /* the shift matrix */
 };
 
+/* For triangles, Vx and Vy carry the two kinds of row, so they take turns whatever L/F says
+ * (modes 4, 11 and 17). */
+static inline bool hd66300t_takes_turns(struct hd66300t_straps straps)
+{
+    return straps.msf1 && !straps.msf2;
+}
+
 /* The shift matrix's choice for one row: output D(k+1) samples Vx, or Vy, of number
  * (k + rotation) % 3 + 1. */
 struct video_selection {

@@ -51,6 +51,7 @@ static const struct {
     [FINDING_LINE_LENGTH] = {"line-length", WARNING},
     [FINDING_READ_INCOMPLETE] = {"read-incomplete", WARNING},
     [FINDING_HWM_ADDRESS] = {"hwm-address", WARNING},
+    [FINDING_LINE_OVERRUN] = {"line-overrun", WARNING},
     [FINDING_WRITE_REFUSED] = {"write-refused", WARNING},
     [FINDING_WIRING] = {"wiring", WARNING},
 };

@@ -21,6 +21,27 @@ void check_line_length(struct findings *findings, unsigned row, size_t count, si
                      count > needed ? "its end was lost" : "the rest shows earlier data", needed);
 }
 
+void check_line_fits(struct findings *findings, double clock_count, double clock_ns,
+                     uint32_t period_ns)
+{
+    if (clock_count * clock_ns > period_ns)
+        FINDINGS_ADD(findings, FINDING_LINE_OVERRUN, 0,
+                     "a line's %.4g clocks of %s take %s, but its period is %s; quicken the clock "
+                     "or lengthen the line (AC Characteristics)",
+                     clock_count, phrase_of_duration(clock_ns).text,
+                     phrase_of_duration(clock_count * clock_ns).text,
+                     phrase_of_duration(period_ns).text);
+}
+
+void report_first_phase_kept(struct findings *findings, unsigned pin, unsigned row)
+{
+    FINDINGS_ADD(findings, FINDING_STRAP_MISMATCH, pin,
+                 "CL4 stayed high for all of row %u's line, so its dots keep the first phase's 8 "
+                 "levels in place of 64; lower CL4 within each line, or tie it low "
+                 "(2-Phase Operation)",
+                 row);
+}
+
 void report_repeated_polarity(struct findings *findings, unsigned row, const char *remedy)
 {
     FINDINGS_ADD(findings, FINDING_DC_BIAS, 0,

@@ -5,6 +5,8 @@
 
 #define CLEARED "index:22 fill:0*23232 "
 #define SHOWN "07=0005 2frames 07=0025 07=0027 2frames "
+#define TV_FIELD "vsync line:0*480 line:0*0 "
+#define RETRACE "pin:FD=0 line:0*0 pin:FD=1 "
 #define EIGHT_COLOURS DISPLAY_OFF "07=000C 40ms 07=000D 2frames 07=002D 07=002F 2frames 07=003F "
 
 static const struct {
@@ -288,6 +290,23 @@ static const struct {
     {"strap-mismatch", "hd66330t", "pin:SHL=1", "frame:0", "pin:SHL=0 frame:0", "SHL=1"},
     {"strap-mismatch", "hd66300t", "", "pin:MSF1=0 frame:0", "pin:LF=0 frame:0 frame:0",
      "needs MSF1=1"},
+    {"strap-mismatch", "hd66330t flip=h", "", "line:0*640", "pin:SHL=1 line:0*640", "needs SHL=1"},
+    {"strap-mismatch", "hd66300t flip=h", "", "line:0*480", "pin:SHL=1 line:0*480", "needs SHL=1"},
+    {"strap-mismatch", "hd66330t", "pin:CL4=1 line:0*640", "line:0*0 pin:CL4=0",
+     "5us pin:CL4=0 pin:CL4=1 line:0*0", "CL4 stayed high for all of row 0"},
+    {"strap-mismatch", "hd66330t", "line:0*640 pin:CL4=1 line:0*640", "", "pin:CL4=0", "row 1"},
+    {"dc-bias", "hd66300t size=480x480", TV_FIELD, "pin:FD=0 " TV_FIELD,
+     RETRACE TV_FIELD RETRACE TV_FIELD, "hold the pin FD high in both fields"},
+    {"dc-bias", "hd66300t size=480x480 pattern=mosaic-left", TV_FIELD "pin:FD=0",
+     "29us pin:FD=1 " TV_FIELD, "32us pin:FD=1 " TV_FIELD, "low for a line of the retrace"},
+    {"dc-bias", "hd66300t size=480x480", "pin:LF=0 " TV_FIELD, RETRACE TV_FIELD,
+     "pin:FD=0 " TV_FIELD, "the other level in each field"},
+    {"dc-bias", "hd66300t size=480x480 pattern=triangle-1", TV_FIELD, RETRACE TV_FIELD,
+     "pin:FD=0 " TV_FIELD, "the other level in each field"},
+    {"line-overrun", "hd66330t", "", "line:0*801", "line:0*640",
+     "801 clocks of 39.7 ns take 31.8 us"},
+    {"line-overrun", "hd66300t", "", "line:0*720", "line:0*480",
+     "take 75.1 us, but its period is 63.6 us"},
     {"line-length", "hd66330t", "", "line:0*639", "line:0*0 line:0*640", "639 dot clocks"},
     {"line-length", "hd66300t", "", "line:0*481", "line:0*480", "its end was lost"},
 };

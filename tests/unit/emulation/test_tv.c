@@ -1,4 +1,6 @@
 /* HD66300Ts on each television glass. */
+#include <stdlib.h>
+
 #include "chips/hd66300t.h"
 #include "rig.h"
 
@@ -157,13 +159,15 @@ static void double_rate_pairs_the_rows_by_field(void **state)
 {
     (void)state;
     static const struct {
-        const char *scan;
+        const char *scan, *between;
         uint32_t rows[5];
-    } cases[] = {{"interlaced", {0x11, 0x33, 0x33, 0x44, 0x44}},
-                 {"progressive", {0x33, 0x33, 0x44, 0x44, 0}}};
+    } cases[] = {{"interlaced", "pin:FD=0 line:0*0 pin:FD=1", {0x11, 0x33, 0x33, 0x44, 0x44}},
+                 {"interlaced", "pin:FD=0", {0x11, 0x33, 0x33, 0x44, 0x44}},
+                 {"progressive", "pin:FD=0", {0x33, 0x33, 0x44, 0x44, 0}}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         start("hd66300t size=480x480 scan=%s", cases[i].scan);
-        play("line:11*480 line:22*480 line:0*0 vsync pin:FD=0 line:33*480 line:44*480 line:0*0");
+        play("line:11*480 line:22*480 line:0*0 %s vsync line:33*480 line:44*480 line:0*0",
+             cases[i].between);
         for (unsigned y = 0; y < 5; y++)
             assert_int_equal(pixel(VIEW_PANEL, 2, y), cases[i].rows[y]);
     }
@@ -181,6 +185,7 @@ static void dots_sample_the_picture_where_they_lie(void **state)
         {"", "", 240, 1, 0},
         {"", "pin:SHL=1", 239, 1, 0},
         {"", "pin:SHL=1", 240, 1, 255},
+        {"flip=h pattern=triangle-1", "pin:SHL=1", 241, 1, 128},
         {"pattern=triangle-1", "", 239, 0, 255},
         {"pattern=triangle-1", "", 238, 1, 128},
         {"pattern=triangle-2", "", 238, 1, 255},
@@ -194,6 +199,20 @@ static void dots_sample_the_picture_where_they_lie(void **state)
         uint32_t dot = pixel(VIEW_PANEL, cases[i].x, cases[i].y);
         assert_int_equal((dot | dot >> 8 | dot >> 16) & 0xFF, cases[i].level);
     }
+}
+
+/* Only the second dot of the picture is lit. */
+static void a_mirrored_glass_with_shl_keeps_the_dots_in_order(void **state)
+{
+    (void)state;
+    static const uint8_t rgb[3 * 480] = {[3] = 255, 255, 255};
+    struct display *display = start("hd66300t flip=h wiring=interleaved");
+    struct refusal why;
+    play("pin:SHL=1");
+    assert_true(display_frame(display, rgb, 480, 1, &why));
+    assert_int_equal(pixel(VIEW_PANEL, 0, 0), BLACK);
+    assert_int_equal(pixel(VIEW_PANEL, 1, 0), GREEN);
+    assert_no_findings();
 }
 
 static void the_analog_view_blends_the_dots_and_clips_at_the_dynamic_range(void **state)
@@ -222,10 +241,13 @@ static void the_clock_and_oe_have_limits(void **state)
         const char *id;
     } cases[] = {
         {"720x240", {.clock_ns = 0}, NULL},
-        {"720x240", {.clock_ns = 210, .period_ns = 30000, .pulse_ns = 3000}, NULL},
-        {"720x240", {.clock_ns = 1000, .period_ns = 80000, .pulse_ns = 15000}, NULL},
+        {"240x240", {.clock_ns = 210, .period_ns = 30000, .pulse_ns = 3000}, NULL},
+        {"240x240", {.clock_ns = 1000, .period_ns = 80000, .pulse_ns = 15000}, NULL},
+        {"720x240", {.clock_ns = 250, .period_ns = 60000}, NULL},
+        {"720x240", {.clock_ns = 251, .period_ns = 60000}, "line-overrun"},
+        {"720x240 wiring=interleaved", {.clock_ns = 500, .period_ns = 60000}, NULL},
         {"720x240", {.clock_ns = 209}, "bus-too-fast"},
-        {"720x240", {.clock_ns = 1001}, "bus-too-slow"},
+        {"120x240", {.clock_ns = 1001}, "bus-too-slow"},
         {"720x240", {.period_ns = 80001}, "bus-too-slow"},
         {"720x480", {.period_ns = 59000}, "bus-too-fast"},
         {"720x240", {.pulse_ns = 2999}, "bus-too-fast"},
@@ -234,7 +256,7 @@ static void the_clock_and_oe_have_limits(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct scan_line line = cases[i].line;
         line.samples = samples;
-        line.length = sizeof samples;
+        line.length = 3 * strtoul(cases[i].size, NULL, 10);
         struct refusal why;
         assert_true(display_scan_line(start("hd66300t size=%s", cases[i].size), &line, &why));
         assert_int_equal(status_now()->finding_count, cases[i].id != NULL);
@@ -255,6 +277,7 @@ int main(void)
         cmocka_unit_test(a_line_is_shown_one_line_later),
         cmocka_unit_test(double_rate_pairs_the_rows_by_field),
         cmocka_unit_test(dots_sample_the_picture_where_they_lie),
+        cmocka_unit_test(a_mirrored_glass_with_shl_keeps_the_dots_in_order),
         cmocka_unit_test(the_analog_view_blends_the_dots_and_clips_at_the_dynamic_range),
         cmocka_unit_test(the_clock_and_oe_have_limits),
     };

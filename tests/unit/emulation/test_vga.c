@@ -92,19 +92,40 @@ static void old_dots_show_where_a_short_line_ends(void **state)
 static void shl_runs_the_chain_backwards(void **state)
 {
     (void)state;
-    start("hd66330t");
-    play("pin:SHL=1 line:3F0000*100");
-    assert_int_equal(pixel(VIEW_PANEL, 539, 0), BLACK);
-    assert_int_equal(pixel(VIEW_PANEL, 540, 0), BLUE);
+    for (size_t w = 0; w < COUNT_OF(wirings); w++) {
+        start("hd66330t wiring=%s", wirings[w]);
+        play("pin:SHL=1 line:3F0000*100");
+        assert_int_equal(pixel(VIEW_PANEL, 539, 0), BLACK);
+        assert_int_equal(pixel(VIEW_PANEL, 540, 0), BLUE);
+    }
 }
 
-static void the_first_phase_drives_the_reference_above(void **state)
+static void the_first_phase_drives_the_reference_above_until_cl4_falls(void **state)
 {
     (void)state;
     start("hd66330t");
-    play("pin:CL4=1 line:000A3F*640 pin:CL4=0 line:070F3F*640");
+    play("pin:CL4=1 line:000A3F*640 line:070F3F*640 line:000A3F*640 5us pin:CL4=0");
     assert_int_equal(pixel(VIEW_PANEL, 0, 0), 0x1C3CFF);
     assert_int_equal(pixel(VIEW_ANALOG, 0, 0), pixel(VIEW_ANALOG, 0, 1));
+    assert_int_equal(pixel(VIEW_PANEL, 0, 2), 0x0028FF);
+}
+
+/* The second row of the datasheet's example. */
+static void the_descending_ladder_works_against_a_counter_electrode_at_vcc(void **state)
+{
+    (void)state;
+    static const double volts[] = {5, 4, 3.5, 3, 2.5, 2, 1.5, 1, 0};
+    start("hd66330t");
+    play("frame:FF8000");
+    uint32_t ascending = pixel(VIEW_ANALOG, 0, 0);
+    for (int n = 0; n <= 8; n++)
+        play("supply:V%d=%g", n, volts[n]);
+    play("supply:VCOM=5 1ms");
+    assert_int_equal(pixel(VIEW_ANALOG, 0, 0), ascending);
+    assert_volts("VCOM", 5);
+    play("pin:M=1");
+    assert_volts("VCOM", 0);
+    assert_no_findings();
 }
 
 static void the_analog_view_follows_the_references(void **state)
@@ -148,7 +169,8 @@ int main(void)
         cmocka_unit_test(bad_video_is_refused),
         cmocka_unit_test(old_dots_show_where_a_short_line_ends),
         cmocka_unit_test(shl_runs_the_chain_backwards),
-        cmocka_unit_test(the_first_phase_drives_the_reference_above),
+        cmocka_unit_test(the_first_phase_drives_the_reference_above_until_cl4_falls),
+        cmocka_unit_test(the_descending_ladder_works_against_a_counter_electrode_at_vcc),
         cmocka_unit_test(the_analog_view_follows_the_references),
         cmocka_unit_test(cl2_is_rated_to_35_mhz),
     };
