@@ -1,6 +1,7 @@
 #include "feed.h"
 
 #include <poll.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -35,9 +36,9 @@ enum { PART_COUNT = sizeof parts / sizeof *parts };
 
 struct feed {
     const struct daemon_access *access;
-    enum feed_kind kind;
-    vtft_view view;
-    vtft *d; /* NULL while the daemon is away */
+    _Atomic vtft_view chosen_view;
+    vtft_view view; /* as last subscribed to */
+    vtft *d;        /* NULL while the daemon is away */
     bool subscribed;
     uint64_t ticks, next_tick_ns;
     struct trace trace;
@@ -59,14 +60,13 @@ int daemon_connect(const struct daemon_access *access, vtft **d)
     return status == VTFT_OK ? vtft_connect(*d) : status;
 }
 
-struct feed *feed_create(const struct daemon_access *access, enum feed_kind kind,
-                         const char *display, vtft_view view)
+struct feed *feed_create(const struct daemon_access *access, const char *display, vtft_view view)
 {
     size_t name_size = strlen(display) + 1;
     struct feed *feed = malloc(sizeof *feed + name_size);
     if (!feed)
         return NULL;
-    *feed = (struct feed){.access = access, .kind = kind, .view = view, .trace.limit = MAX_SAMPLES};
+    *feed = (struct feed){.access = access, .chosen_view = view, .trace.limit = MAX_SAMPLES};
     memcpy(feed->display, display, name_size);
     return feed;
 }
@@ -81,6 +81,11 @@ void feed_destroy(struct feed *feed)
     for (size_t i = 0; i < PART_COUNT; i++)
         topic_finish(&feed->parts[i]);
     free(feed);
+}
+
+void feed_choose_view(struct feed *feed, vtft_view view)
+{
+    feed->chosen_view = view;
 }
 
 /* ---- What is sent ---- */
@@ -167,13 +172,22 @@ static int wait_for_event(struct feed *feed, int timeout_ms, FILE *out)
     return status == VTFT_OK && event ? take_event(feed, event, out) : status;
 }
 
+/* A board may lack the view. The page chooses another when it hears that. */
 static int subscribe(struct feed *feed)
 {
-    unsigned events = feed->kind == FEED_FRAMES ? VTFT_EVENT_FRAME : VTFT_EVENT_RAILS;
+    feed->view = feed->chosen_view;
+    int status = vtft_subscribe(feed->d, VTFT_EVENT_FRAME | VTFT_EVENT_RAILS, feed->view, MAX_FPS);
+    return status == VTFT_ERROR_INVALID
+               ? vtft_subscribe(feed->d, VTFT_EVENT_RAILS, VTFT_VIEW_PANEL, 0)
+               : status;
+}
+
+static int attach(struct feed *feed)
+{
     /* An empty name would make a throw-away display. */
     int status = *feed->display ? vtft_attach(feed->d, feed->display, NULL) : VTFT_ERROR_NOT_FOUND;
     if (status == VTFT_OK)
-        status = vtft_subscribe(feed->d, events, feed->view, MAX_FPS);
+        status = subscribe(feed);
     feed->subscribed = status == VTFT_OK;
     trace_clear(&feed->trace);
     return status;
@@ -197,15 +211,17 @@ static int keep_up(struct feed *feed, FILE *out)
 {
     fputs(":\n\n", out);
     int status = feed->d ? vtft_sync(feed->d) : daemon_connect(feed->access, &feed->d);
-    if (status == VTFT_OK && feed->kind == FEED_STATUS)
+    if (status == VTFT_OK)
         status = send_displays(feed, out);
-    return status == VTFT_OK && !feed->subscribed ? subscribe(feed) : status;
+    return status == VTFT_OK && !feed->subscribed ? attach(feed) : status;
 }
 
 static int tick(struct feed *feed, FILE *out)
 {
     int status = feed->ticks++ % TICKS_PER_ROUND == 0 ? keep_up(feed, out) : VTFT_OK;
-    if (status == VTFT_OK && feed->subscribed && feed->kind == FEED_STATUS)
+    if (status == VTFT_OK && feed->subscribed && feed->view != feed->chosen_view)
+        status = subscribe(feed);
+    if (status == VTFT_OK && feed->subscribed)
         status = refresh(feed, out);
     feed->next_tick_ns = monotonic_ns() + TICK_MS * NS_PER_MS;
     return status;

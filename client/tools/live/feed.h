@@ -17,15 +17,14 @@ struct daemon_access {
     const char *address, *token, *ca;
 };
 
-/* Frames have a feed of their own, so that a change of view keeps the rails' history. */
-enum feed_kind { FEED_FRAMES, FEED_STATUS };
-
 struct feed;
 
 /* `display` may be empty. `access` must outlive the feed. NULL when out of memory. */
-struct feed *feed_create(const struct daemon_access *access, enum feed_kind kind,
-                         const char *display, vtft_view view);
+struct feed *feed_create(const struct daemon_access *access, const char *display, vtft_view view);
 void feed_destroy(struct feed *feed);
+
+/* Keeps the rails' history, which a new feed would not. Any thread may call it. */
+void feed_choose_view(struct feed *feed, vtft_view view);
 
 /* Waits briefly for news, and writes any. It writes something about once a second. */
 void feed_step(struct feed *feed, FILE *out);

@@ -35,8 +35,13 @@ const STAGE = { width: 396, height: 560 };
 
 const choice = { display: "", view: "panel" };
 
-/** @type {{status?: EventSource, frames?: EventSource}} */
-const feeds = {};
+const ASKING_MS = 2000;
+
+/** By which the server knows this page's stream. */
+const page = crypto.randomUUID();
+
+/** @type {EventSource | undefined} */
+let feed;
 
 /**
  * @param {string} id
@@ -129,34 +134,36 @@ function fitPicture() {
 
 // ---- Listening ----
 
-/**
- * @param {"status" | "frames"} name
- * @param {Record<string, (data: string) => void>} handlers
- * @returns {EventSource}
- */
-function openFeed(name, handlers) {
-  const feed = new EventSource(`${name}?${new URLSearchParams(choice)}`);
-  for (const [event, handle] of Object.entries(handlers)) {
-    feed.addEventListener(event, (message) => handle(message.data));
-  }
-  return feed;
-}
-
-function listenToStatus() {
-  if (feeds.status) feeds.status.close();
-  feeds.status = openFeed("status", {
+/** A browser allows only six connections to one server: a page takes one, and none while hidden. */
+function listen() {
+  if (feed) feed.close();
+  feed = undefined;
+  if (document.hidden) return;
+  const opened = (feed = new EventSource(`status?${new URLSearchParams({ ...choice, page })}`));
+  const firstView = choice.view;
+  /** @type {Record<string, (data: string) => void>} */
+  const handlers = {
     state: (data) => showState(...splitFirstLine(data)),
     part: (data) => showPart(...splitFirstLine(data)),
     views: (data) => showViews(data.split(" ")),
+    frame: showFrame,
     displays: showDisplays,
     error: () => showState("stopped", ""),
-  });
+    // The browser reconnects to the address that it began with.
+    open: () => choice.view !== firstView && listen(),
+  };
+  for (const [event, handle] of Object.entries(handlers)) {
+    opened.addEventListener(event, (message) => handle(message.data));
+  }
 }
 
-/** A hidden tab takes no frames: a browser allows only six connections to one server. */
-function listenToFrames() {
-  if (feeds.frames) feeds.frames.close();
-  if (choice.display && !document.hidden) feeds.frames = openFeed("frames", { frame: showFrame });
+/** Asking keeps the rails' history. A new stream will do if no connection is free to ask on. */
+async function askForView() {
+  const query = new URLSearchParams({ view: choice.view, page });
+  const patience = new AbortController();
+  setTimeout(() => patience.abort(), ASKING_MS);
+  const asking = fetch(`frames?${query}`, { signal: patience.signal });
+  if (!(await asking.then((reply) => reply.ok, () => false))) listen();
 }
 
 // ---- Choosing ----
@@ -166,7 +173,6 @@ function applyChoice() {
   document.title = choice.display ? `${choice.display} – vtft` : "vtft";
   history.replaceState(null, "", `?${new URLSearchParams(choice)}`);
   download.removeAttribute("href");
-  listenToFrames();
 }
 
 /** @param {string} display */
@@ -175,13 +181,14 @@ function chooseDisplay(display) {
   element("scene").hidden = picture.hidden = true;
   showState("connecting", "");
   applyChoice();
-  listenToStatus();
+  listen();
 }
 
 /** @param {string} view */
 function chooseView(view) {
   choice.view = view;
   applyChoice();
+  askForView();
 }
 
 async function start() {
@@ -198,7 +205,7 @@ async function start() {
     button.addEventListener("change", () => chooseView(button.value));
   }
   picture.addEventListener("load", fitPicture);
-  document.addEventListener("visibilitychange", listenToFrames);
+  document.addEventListener("visibilitychange", listen);
 }
 
 start().catch(() => showState("stopped", ""));

@@ -50,7 +50,9 @@ static enum MHD_Result refuse(struct MHD_Connection *connection, unsigned code, 
 /* ---- Feeds ---- */
 
 struct stream {
-    const struct server *server;
+    struct server *server;
+    LIST_ENTRY(stream) in_server;
+    char page[40]; /* the name that the page gave itself */
     struct feed *feed;
     char *text; /* from the feed's last step */
     size_t size, sent;
@@ -84,8 +86,10 @@ static ssize_t on_stream_read(void *context, uint64_t position, char *buffer, si
 static void on_stream_closed(void *context)
 {
     struct stream *stream = context;
-    if (stream->feed)
-        feed_destroy(stream->feed);
+    pthread_mutex_lock(&stream->server->lock);
+    LIST_REMOVE(stream, in_server);
+    pthread_mutex_unlock(&stream->server->lock);
+    feed_destroy(stream->feed);
     free(stream->text);
     free(stream);
 }
@@ -97,8 +101,51 @@ static const char *look_up(struct MHD_Connection *connection, enum MHD_ValueKind
     return value ? value : otherwise;
 }
 
-static enum MHD_Result reply_feed(const struct server *server, struct MHD_Connection *connection,
-                                  enum feed_kind kind)
+/* A page has this one stream, since a browser allows only six connections to one server. */
+static enum MHD_Result reply_feed(struct server *server, struct MHD_Connection *connection,
+                                  const char *page, vtft_view view)
+{
+    struct stream *stream = malloc(sizeof *stream);
+    if (!stream)
+        return MHD_NO;
+    const char *display = look_up(connection, MHD_GET_ARGUMENT_KIND, "display", "");
+    *stream =
+        (struct stream){.server = server, .feed = feed_create(&server->access, display, view)};
+    if (!stream->feed) {
+        free(stream);
+        return MHD_NO;
+    }
+    snprintf(stream->page, sizeof stream->page, "%s", page);
+    pthread_mutex_lock(&server->lock);
+    LIST_INSERT_HEAD(&server->streams, stream, in_server);
+    pthread_mutex_unlock(&server->lock);
+
+    struct MHD_Response *response = MHD_create_response_from_callback(
+        MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES, on_stream_read, stream, on_stream_closed);
+    if (!response)
+        on_stream_closed(stream);
+    return reply(connection, MHD_HTTP_OK, "text/event-stream", response);
+}
+
+/* Changes the view of the frames in a page's stream. */
+static enum MHD_Result choose_frames(struct server *server, struct MHD_Connection *connection,
+                                     const char *page, vtft_view view)
+{
+    pthread_mutex_lock(&server->lock);
+    struct stream *stream = LIST_FIRST(&server->streams);
+    while (stream && strcmp(stream->page, page) != 0)
+        stream = LIST_NEXT(stream, in_server);
+    if (stream)
+        feed_choose_view(stream->feed, view);
+    pthread_mutex_unlock(&server->lock);
+    return stream ? reply_text(connection, MHD_HTTP_OK, "text/plain", "")
+                  : refuse(connection, MHD_HTTP_NOT_FOUND, "That page has no stream.\n");
+}
+
+static enum MHD_Result serve_page(struct server *server, struct MHD_Connection *connection,
+                                  enum MHD_Result (*serve)(struct server *server,
+                                                           struct MHD_Connection *connection,
+                                                           const char *page, vtft_view view))
 {
     /* Another site could not read a feed, but it could hold every connection open. */
     const char *site = look_up(connection, MHD_HEADER_KIND, "Sec-Fetch-Site", "none");
@@ -107,20 +154,7 @@ static enum MHD_Result reply_feed(const struct server *server, struct MHD_Connec
     vtft_view view;
     if (take_view(look_up(connection, MHD_GET_ARGUMENT_KIND, "view", "panel"), &view))
         return refuse(connection, MHD_HTTP_BAD_REQUEST, "The view is panel, analog or ram.\n");
-
-    struct stream *stream = malloc(sizeof *stream);
-    if (!stream)
-        return MHD_NO;
-    const char *display = look_up(connection, MHD_GET_ARGUMENT_KIND, "display", "");
-    *stream = (struct stream){.server = server,
-                              .feed = feed_create(&server->access, kind, display, view)};
-    struct MHD_Response *response =
-        stream->feed ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK_BYTES,
-                                                         on_stream_read, stream, on_stream_closed)
-                     : NULL;
-    if (!response)
-        on_stream_closed(stream);
-    return reply(connection, MHD_HTTP_OK, "text/event-stream", response);
+    return serve(server, connection, look_up(connection, MHD_GET_ARGUMENT_KIND, "page", ""), view);
 }
 
 /* ---- Requests ---- */
@@ -140,7 +174,7 @@ static bool names_loopback(const char *host)
     return false;
 }
 
-static enum MHD_Result route(const struct server *server, struct MHD_Connection *connection,
+static enum MHD_Result route(struct server *server, struct MHD_Connection *connection,
                              const char *path)
 {
     const struct {
@@ -156,9 +190,9 @@ static enum MHD_Result route(const struct server *server, struct MHD_Connection 
         if (strcmp(path, files[i].path) == 0)
             return reply_text(connection, MHD_HTTP_OK, files[i].type, files[i].text);
     if (strcmp(path, "/frames") == 0)
-        return reply_feed(server, connection, FEED_FRAMES);
+        return serve_page(server, connection, choose_frames);
     if (strcmp(path, "/status") == 0)
-        return reply_feed(server, connection, FEED_STATUS);
+        return serve_page(server, connection, reply_feed);
     return refuse(connection, MHD_HTTP_NOT_FOUND, "There is no such page.\n");
 }
 
@@ -200,6 +234,7 @@ bool server_start(struct server *server, uint16_t *port)
     int fd = listen_on_loopback(port);
     if (fd < 0)
         return false;
+    pthread_mutex_init(&server->lock, NULL);
     server->http = MHD_start_daemon(MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD, 0,
                                     NULL, NULL, on_request, server, MHD_OPTION_LISTEN_SOCKET, fd,
                                     MHD_OPTION_CONNECTION_LIMIT, MAX_CONNECTIONS,

@@ -2,7 +2,9 @@
 #ifndef VTFT_CLIENT_VIEW_SERVER_H
 #define VTFT_CLIENT_VIEW_SERVER_H
 
+#include <pthread.h>
 #include <stdatomic.h>
+#include <sys/queue.h>
 
 #include "feed.h"
 
@@ -12,6 +14,8 @@ struct server {
     const char *defaults_json; /* what a page starts with */
     struct MHD_Daemon *http;
     atomic_bool stopping;
+    pthread_mutex_t lock; /* guards the list */
+    LIST_HEAD(, stream) streams;
 };
 
 /* Listens on 127.0.0.1. A *port of 0 becomes a free one. On failure, errno says why. */

@@ -140,15 +140,54 @@ def test_the_page_follows_a_display(daemon, start_viewer, page, tmp_path):
     assert page.complaints() == []
 
 
-def test_a_closed_page_lets_go_of_the_display(daemon, start_viewer):
-    def subscribers():
-        return json.loads(daemon.vtft("stats", "--json").stdout)["subscribers"]
+def subscribers(daemon):
+    return json.loads(daemon.vtft("stats", "--json").stdout)["subscribers"]
 
+
+def test_a_closed_page_lets_go_of_the_display(daemon, start_viewer):
     daemon.vtft("create", "lcd")
     with socket.create_connection(("127.0.0.1", start_viewer(daemon.address).port)) as browser:
-        browser.sendall(b"GET /frames?display=lcd HTTP/1.1\r\nHost: localhost\r\n\r\n")
-        wait_until(lambda: subscribers() == 1)
-    wait_until(lambda: subscribers() == 0)
+        browser.sendall(b"GET /status?display=lcd HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        wait_until(lambda: subscribers(daemon) == 1)
+    wait_until(lambda: subscribers(daemon) == 0)
+
+
+@pytest.mark.parametrize("kind, count, streams", [("window", 6, 6), ("tab", 8, 1)])
+def test_many_pages_load_at_once(daemon, start_viewer, page, kind, count, streams):
+    daemon.vtft("create", "lcd")
+    play(daemon, FILL_RED)
+    url = start_viewer(daemon.address, "--display", "lcd").url
+    browser, first = page.browser, page.browser.current_window_handle
+    try:
+        for number in range(count):
+            if number:
+                browser.switch_to.new_window(kind)
+            page.open(url)
+            wait_for_colour(page, WHITE)
+        wait_until(lambda: subscribers(daemon) == streams)
+        page.click("label:has([value=ram])")
+        wait_for_colour(page, RED)
+    finally:
+        for handle in set(browser.window_handles) - {first}:
+            browser.switch_to.window(handle)
+            browser.close()
+        browser.switch_to.window(first)
+    daemon.vtft("run", POWER_UP, "--display", "lcd")
+    wait_for_text(page, "#registers .card", "DTE=1")
+
+
+def test_another_view_keeps_the_rails_history(daemon, start_viewer, page):
+    daemon.vtft("create", "lcd")
+    page.open(start_viewer(daemon.address, "--display", "lcd").url)
+    wait_for_colour(page, WHITE)
+    daemon.vtft("run", POWER_UP, "--display", "lcd")
+    play(daemon, "reg 0x07 0x0033\n" + FILL_RED)
+    wait_for_text(page, "#causes .card", "PON=1")
+    page.click("label:has([value=ram])")
+    wait_for_colour(page, RED)
+    play(daemon, "reg 0x0D 0x0513\n")
+    wait_for_text(page, "#causes .card", "VRH=3")
+    assert "PON=1" in page.shown("#causes .card")
 
 
 def test_choosing_a_view_and_a_display(daemon, start_viewer, page):
