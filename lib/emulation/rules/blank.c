@@ -170,7 +170,7 @@ static void explain_display_control(struct status *status, const struct chipset 
     if (!drive_setting(chips, FIELD_GON))
         explain_obstacle(status, chips, &(struct obstacle){FIELD_GON, without_gon, "set GON=1"});
     if (!setting(chips, FIELD_DTE))
-        add_blank_reason(status, "%s keeps every gate closed; set DTE=1.",
+        add_blank_reason(status, "%s keeps the gates from being scanned; set DTE=1.",
                          setting_phrase(chips, FIELD_DTE).text);
 }
 

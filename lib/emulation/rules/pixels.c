@@ -44,8 +44,8 @@ static void check_high_speed(struct pixel_watch *watch)
     const struct chipset *chips = watch->chips;
     if (address_is_stale(watch))
         FINDINGS_ADD(watch->findings, FINDING_HWM_ADDRESS, FIELD_AD,
-                     "a pixel followed the change to %s with no new address; the two modes do not "
-                     "share a counter, so write R21h after each change (" HWM_SECTION ")",
+                     "a pixel followed the change to %s with no new address; write "
+                     "R21h after each change (" HWM_SECTION ")",
                      setting_phrase(chips, FIELD_HWM).text);
     watch->hwm_at_address = setting(chips, FIELD_HWM);
 
