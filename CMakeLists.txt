@@ -53,6 +53,7 @@ pkg_check_modules(SYSTEMD IMPORTED_TARGET libsystemd)
 pkg_check_modules(MICROHTTPD IMPORTED_TARGET libmicrohttpd)
 pkg_check_modules(SIMAVR IMPORTED_TARGET simavr libelf)
 pkg_check_modules(ZIP IMPORTED_TARGET libzip)
+pkg_check_modules(STB stb)
 pkg_check_modules(CMOCKA IMPORTED_TARGET cmocka)
 find_program(SCDOC scdoc)
 

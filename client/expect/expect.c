@@ -123,6 +123,9 @@ static int hand_over(struct trial *trial, vtft *d, int status, vtft_expect_resul
     result->actual = publish(&trial->actual);
     result->diff = publish(&trial->diff);
     if (!out) {
+        if (image_png_is_transparent(result->expected.png, result->expected.size))
+            fprintf(stderr, "note: the golden %s: " IMAGE_TRANSPARENCY_NOTE "\n",
+                    as_one_line(trial->expected.path));
         if (result->outcome != VTFT_EXPECT_MATCHED)
             fprintf(stderr, "%s\n", result->message);
         vtft_expect_free(result);

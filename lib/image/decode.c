@@ -59,6 +59,7 @@ struct decoder {
     const uint8_t *bytes;
     size_t size, position;
     struct image_error *error;
+    bool for_alpha; /* the top byte of each pixel is how transparent it is */
 };
 
 static _Noreturn void give_up(png_structp png, const char *reason)
@@ -90,16 +91,17 @@ static void on_read(png_structp png, uint8_t *out, size_t count)
 }
 
 /* Has libpng deliver every kind of PNG as native 0x00RRGGBB words. */
-static void ask_for_words(png_structp png)
+static void ask_for_words(png_structp png, bool with_alpha)
 {
     png_set_expand(png);
     png_set_strip_16(png);
-    png_set_strip_alpha(png);
+    (with_alpha ? png_set_invert_alpha : png_set_strip_alpha)(png);
     png_set_gray_to_rgb(png);
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     png_set_bgr(png);
     png_set_filler(png, 0, PNG_FILLER_AFTER);
 #else
+    png_set_swap_alpha(png);
     png_set_filler(png, 0, PNG_FILLER_BEFORE);
 #endif
 }
@@ -114,6 +116,9 @@ static void read_picture(png_structp png, png_infop info, struct decoder *decode
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
     png_set_chunk_malloc_max(png, PNG_FILE_MAX_BYTES);
     png_read_info(png, info);
+    if (decoder->for_alpha && !(png_get_color_type(png, info) & PNG_COLOR_MASK_ALPHA) &&
+        !png_get_valid(png, info, PNG_INFO_tRNS))
+        return;
 
     uint32_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
     if (!image_check_size(width, height, decoder->error))
@@ -121,7 +126,7 @@ static void read_picture(png_structp png, png_infop info, struct decoder *decode
     if (!image_init(image, width, height))
         give_up(png, "out of memory");
 
-    ask_for_words(png);
+    ask_for_words(png, decoder->for_alpha);
     int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     while (passes-- > 0)
@@ -139,6 +144,20 @@ static bool try_to_read(png_structp png, png_infop info, struct decoder *decoder
     return true;
 }
 
+static bool decode(struct decoder *decoder, struct image *image)
+{
+    png_structp reader =
+        png_create_read_struct(PNG_LIBPNG_VER_STRING, decoder, on_error, on_warning);
+    png_infop info = png_create_info_struct(reader);
+    if (!info)
+        snprintf(decoder->error->text, sizeof decoder->error->text, "out of memory");
+    bool read = info && try_to_read(reader, info, decoder, image);
+    png_destroy_read_struct(&reader, &info, NULL);
+    if (!read)
+        image_finish(image);
+    return read;
+}
+
 bool image_decode_png(struct image *image, const uint8_t *png, size_t size,
                       struct image_error *error)
 {
@@ -147,15 +166,18 @@ bool image_decode_png(struct image *image, const uint8_t *png, size_t size,
         snprintf(error->text, sizeof error->text, "%s, not a PNG", name_other_format(png, size));
         return false;
     }
-    struct decoder decoder = {.bytes = png, .size = size, .error = error};
-    png_structp reader =
-        png_create_read_struct(PNG_LIBPNG_VER_STRING, &decoder, on_error, on_warning);
-    png_infop info = png_create_info_struct(reader);
-    if (!info)
-        snprintf(error->text, sizeof error->text, "out of memory");
-    bool read = info && try_to_read(reader, info, &decoder, image);
-    png_destroy_read_struct(&reader, &info, NULL);
-    if (!read)
-        image_finish(image);
-    return read;
+    return decode(&(struct decoder){.bytes = png, .size = size, .error = error}, image);
+}
+
+bool image_png_is_transparent(const uint8_t *png, size_t size)
+{
+    struct image image = {0};
+    struct image_error ignored;
+    uint32_t all = 0;
+    decode(&(struct decoder){.bytes = png, .size = size, .error = &ignored, .for_alpha = true},
+           &image);
+    for (size_t i = 0; i < (size_t)image.width * image.height; i++)
+        all |= image.pixels[i];
+    image_finish(&image);
+    return all >> 24;
 }

@@ -49,6 +49,13 @@ bool image_png_size(const uint8_t *png, size_t size, uint32_t *width, uint32_t *
 bool image_decode_png(struct image *image, const uint8_t *png, size_t size,
                       struct image_error *error);
 
+/* Whether any pixel is less than opaque. False for what is no valid PNG. */
+bool image_png_is_transparent(const uint8_t *png, size_t size);
+
+#define IMAGE_TRANSPARENCY_NOTE                                                                    \
+    "its transparency is dropped, and the colours stored under it count; flatten it to choose "    \
+    "them"
+
 /* Keeps the compressor and scratch memory between pictures. One thread uses it at a time. */
 struct png_encoder;
 

@@ -1,10 +1,20 @@
 # The script reader is a library of its own, for its unit tests and its fuzzer.
 add_library(vtft_script STATIC
   golden.c
-  script/fit.c script/operand_files.c script/parser.c script/script.c script/verbs.c script/verbs_looking.c
-  script/words.c)
+  script/fit.c script/operand_files.c script/parser.c script/scanner.c script/script.c
+  script/verbs.c script/verbs_looking.c script/words.c)
 target_include_directories(vtft_script PUBLIC .)
 target_link_libraries(vtft_script PUBLIC vtft_support vtft_image vtft_expect_static)
+if(STB_FOUND)
+  # stb_image is a header, and only its BMP decoder is compiled in.
+  target_sources(vtft_script PRIVATE script/bmp.c)
+  target_include_directories(vtft_script SYSTEM PRIVATE ${STB_INCLUDE_DIRS})
+  # Only compiled, so that the compiler's warnings and the linter see it too.
+  add_library(vtft_script_without_bmp OBJECT script/bmp_absent.c)
+  target_link_libraries(vtft_script_without_bmp PRIVATE vtft_image)
+else()
+  target_sources(vtft_script PRIVATE script/bmp_absent.c)
+endif()
 
 add_executable(vtft_cli
   boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c

@@ -81,5 +81,7 @@ int golden_compare(vtft *d, const struct golden *golden, vtft_expect_result **re
     options.mask_count = golden->masks.count;
     int status = vtft_expect_screen(d, golden->path, &options, result);
     *result = must(*result);
+    if (image_png_is_transparent((*result)->expected.png, (*result)->expected.size))
+        message_note("%s: " IMAGE_TRANSPARENCY_NOTE, golden->path);
     return status;
 }

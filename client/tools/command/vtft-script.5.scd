@@ -7,14 +7,17 @@ vtft-script - traffic and expectations for a virtual TFT display
 # DESCRIPTION
 
 *vtft run* plays files of one command a line, which by custom end in _.vtft_.
-*#* starts a comment. Words are parted by spaces, tabs or commas, and letter
+*#* or *//* starts a comment, and C's block comments work too. Words are parted
+by spaces, tabs, commas or brackets, a *;* may close the line, and letter
 case matters only in paths. A script is checked whole, against its board too,
 before any of it is played.
 
-Numbers are written 34, 0x22, 22h or 0b100010. A _duration_ is a number and one
+Numbers are written 34, 0x22, 22h or 0b100010, and a colour may be #RRGGBB.
+A _duration_ is a number and one
 of ns, us, µs, ms and s, with or without a space. Paths are relative to the
 script, and go in quotes if they hold a space, a comma or *#*. The file of
 *image*, *frame* or *load* may be given inline, as *base64:* and its contents.
+The first two take PNG or BMP.
 
 The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 

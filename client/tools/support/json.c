@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "array.h"
 #include "message.h"
 #include "utf8.h"
 
@@ -54,11 +55,19 @@ void json_add_texts(cJSON *object, const char *key, const char *const *texts, si
         append(array, json_text(texts[i]));
 }
 
+/* As one piece of text: an item for each of a script's reads would take forty times the room. */
 static void add_words(cJSON *object, const char *key, const uint32_t *words, size_t count)
 {
-    cJSON *array = cJSON_AddArrayToObject(object, key);
+    char *text = NULL;
+    size_t size;
+    FILE *out = must(open_memstream(&text, &size));
+    fputc('[', out);
     for (size_t i = 0; i < count; i++)
-        append(array, cJSON_CreateNumber(words[i]));
+        fprintf(out, i ? ",%" PRIu32 : "%" PRIu32, words[i]);
+    bool is_whole = fputc(']', out) != EOF && !ferror(out);
+    fclose(out);
+    cJSON_AddRawToObject(object, key, must(is_whole ? text : NULL));
+    free(text);
 }
 
 /* Six decimals, so that 15.456 does not print as 15.456000000000001; and no negative zero. */

@@ -1,13 +1,15 @@
 """Scripts as people save and type them give the same traffic, and wrong ones are refused whole."""
 import base64
+import json
 import os
+import re
 from pathlib import Path
 
 import pytest
 from PIL import Image
 
-from cli_tools import LIT, picture, write, write_card
-from harness import play, vtft
+from cli_tools import LIT, VTFT, picture, write, write_card
+from harness import SANITIZED, play, run, vtft
 
 PLAIN = """\
 board hd66773r bus=spi crop=4,0,128,160
@@ -52,6 +54,16 @@ FORMS = {
     "commas": PLAIN.replace(" 0x", ", 0x").replace(" 5", ",5,").replace(" 00 ", ",00,")
                    .replace(" bus", ", bus"),
     "tight comments": PLAIN.replace("\n", "# it's \"odd\n"),
+    "line comments": PLAIN.replace("\n", "// it's /* odd\n"),
+    "block comments": PLAIN.replace(" 0x", "/* # */0x").replace("\nwait", " /*\n * '\n */ wait"),
+    "calls": re.sub(r"(?m)^(\w+) (.*)", r"\1(\2); // done", PLAIN).replace(" 0x", ", 0x"),
+    "a table": "{\n" + PLAIN.replace("0x1234 0xABCD 5", "{ 0x1234, [0xABCD], (5) },") + "};",
+    "integer suffixes": PLAIN.replace("0x0B", "0x0Bu").replace("CD 5", "CDUL 5u")
+                             .replace(" 70", " 0x70U"),
+    "register names": PLAIN.replace("0x0B", "R0B").replace("x 0x22", "x r22"),
+    "zero widths": PLAIN.replace(" ", "\u200b \ufeff").replace("0x", "0\u2060x")
+                        .replace("wait", "\u200ewa\u00adit"),
+    "colours": PLAIN.replace("0x1234 0xABCD 5", "(#1044A0, #af7b6f, 5);"),
 }
 
 
@@ -76,6 +88,46 @@ def test_paths_are_relative_to_their_script_and_may_be_quoted(quoted):
     assert picture("my tests/Shot 1.png") == card
 
 
+@pytest.mark.parametrize("name", ["shot(1).png", "(a).png", "[a];b", ".//a.png", "*/*a", "a.png;"])
+def test_what_looks_like_c_is_part_of_a_bare_path(name):
+    Path("*").mkdir()
+    play(LIT + f"screenshot {name} // a comment")
+    play(LIT + f"expect screen {name}\nimage {name} /* a comment */")
+    assert Path(name).exists()
+
+
+@pytest.mark.parametrize("line", ["image dot.png;", "image(dot.png);", 'image ("dot.png"); // a',
+                                  "image (dot.png);/* a\n*/", "image \u200bdot.png// a"])
+def test_a_path_among_cs_punctuation(line):
+    Image.new("RGB", (1, 1), (0, 0xFF, 0)).save("dot.png")
+    assert "data 0x07E0\n" in traffic(f"index 0x22\n{line}")
+
+
+def test_a_colour_is_a_comment_where_none_is_due():
+    assert "\ndata 0x0001\n" in traffic("index 0x22\ndata 1 #FF0000")
+    play(LIT + "reg 0x22 #FF0000\nfill #00FF00 2 #0000FF\n"
+               "expect pixel 0 0 #ff0000\nexpect pixel 2 0 #00FF00 view=panel")
+
+
+def test_a_leading_zero_is_decimal_and_draws_a_note():
+    result = vtft("run", "-", "--record", "-",
+                  stdin="reg 0x21 0100\nreg 06 0009\nindex 0x22\ndata 100 0x0100 0011 0012")
+    assert "reg 0x21 0x0064" in result.stdout
+    assert [line for line in result.stderr.splitlines() if "decimal" in line] == [
+        "<stdin>:1: note: '0100' is read as decimal 100; if it is hex, write 0x0100",
+        "<stdin>:4: note: '0011' is read as decimal 11; if it is hex, write 0x0011"]
+    assert vtft("run", "-", stdin="reg 0x21 0100\n" * 50).stderr.count("decimal") == 20
+
+
+@pytest.mark.skipif(SANITIZED, reason="the sanitizer needs an unlimited address space")
+def test_the_memory_for_reads_follows_the_output():
+    """Two bytes of JSON to a read. The limit is the daemon's too."""
+    result = run("prlimit", f"--data={96 << 20}", VTFT, "run", "-", "--json",
+                 stdin="index 0x22\n" + "read 1048576\n" * 2 + "index 0\nread", status=None)
+    reads = json.loads(result.stdout)["reads"]
+    assert (len(reads), reads[-1]) == (2 * 1048576 + 1, 0x0773)
+
+
 def test_a_line_of_several_megabytes():
     play(LIT + "index 0x22\ndata" + " 0x0000" * (23232 * 30 - 1) + " 0xF800\n"
          "expect pixel 130 175 0\nexpect pixel 131 175 0xFF0000\n")
@@ -98,7 +150,15 @@ MISTAKES = [
     ("register 1 2", "did you mean 'reg'?"),
     ("expect pixle 0 0 0", "did you mean 'expect pixel'?"),
     ("0x1234 0x5678", "unknown command '0x1234'"),
-    ("// a comment", "a comment starts with #"),
+    ("; a comment", "a comment starts with #"),
+    ("reg(1, 2); reg(3, 4);", "a line has one command"),
+    ("data 1; 2", "a line has one command"),
+    ("/* never\nreg 1 2", "the comment /* is never closed"),
+    ("delay 40ms", "did you mean 'wait'?"),
+    ("HAL_Delay(40);", "did you mean 'wait'?"),
+    ("reg 7 #C0FFEE", "too few operands"),
+    ("fill #C0FFEEE 1", "too few operands"),
+    ("data 3uuuu", "is not a number"),
     ("\x1b[2J", r"unknown command '\x1B[2J'"),
     ("reg 0x07", "too few operands: reg INDEX WORD"),
     ("reg 1 2 3", "unexpected '3' after reg INDEX WORD"),

@@ -1,1 +1,2 @@
 vtft_add_fuzzer(fuzz_script vtft_script)
+vtft_add_fuzzer(fuzz_bmp vtft_script)

@@ -19,6 +19,20 @@ void parser_fail(struct parser *parser, const char *format, ...)
     parser->next = NULL;
 }
 
+void parser_note(struct parser *parser, const char *format, ...)
+{
+    if (parser->failed || parser->script->note_count == SCRIPT_MAX_NOTES)
+        return;
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    bool is_last = ++parser->script->note_count == SCRIPT_MAX_NOTES;
+    message_at(parser->file, parser->line, SEVERITY_NOTE, "%s%s", text,
+               is_last ? " (any further notes are left out)" : "");
+}
+
 void parser_give_up(struct parser *parser)
 {
     parser->script->error_count = SCRIPT_MAX_ERRORS;

@@ -25,9 +25,17 @@ struct parser {
     const struct verb *verb;
     bool failed;
     const char *included; /* the file that this line asks for */
-    char *next;           /* the next word, or NULL at the end of the line */
-    bool next_may_go_on;  /* a comma and a digit follow it, as in 2,8 */
-    char *rest;
+    bool has_noted_hex;   /* in this line */
+
+    /* The scanner's. */
+    char *next; /* the next word, or NULL at the end of the line */
+    bool next_is_quoted;
+    bool next_may_go_on;            /* a comma and a digit follow it, as in 2,8 */
+    bool next_follows_end;          /* a semicolon stands before it */
+    const char *before_next, *rest; /* of the line */
+    uint32_t comment_line;          /* where the comment that is open began, or 0 */
+    struct array words;             /* copies of the line's */
+    char *copy_to;
 };
 
 struct verb {
@@ -45,9 +53,16 @@ static inline bool starts_with(const char *text, const char *start)
     return text[0] == start[0] && strncmp(text, start, strlen(start)) == 0;
 }
 
+static inline uint16_t to_rgb565(uint32_t rgb)
+{
+    return (uint16_t)((rgb >> 8 & 0xF800) | (rgb >> 5 & 0x07E0) | (rgb >> 3 & 0x001F));
+}
+
 /* ---- parser.c ---- */
 
 PRINTF_LIKE(2) void parser_fail(struct parser *parser, const char *format, ...);
+/* Notes change no exit status. A run prints only its first few. */
+PRINTF_LIKE(2) void parser_note(struct parser *parser, const char *format, ...);
 /* For a mistake that every later line would repeat. */
 void parser_give_up(struct parser *parser);
 void parser_exceed(struct parser *parser, int limit, const char *what);
@@ -55,10 +70,15 @@ void parser_exceed(struct parser *parser, int limit, const char *what);
 void *parser_keep(struct parser *parser, const void *bytes, size_t size);
 const char *parser_keep_text(struct parser *parser, const char *text);
 
+/* ---- scanner.c: each of these sets `next` ---- */
+
+void scan_line(struct parser *parser, const char *text, size_t length);
+void scan_word(struct parser *parser);
+/* Reads the next word again, with brackets, semicolons and slashes as letters like any other. */
+void scan_literally(struct parser *parser);
+
 /* ---- words.c ---- */
 
-/* Splits the text in place. */
-void words_start(struct parser *parser, char *text);
 /* "" if the line has ended, which is a mistake. */
 char *next_word(struct parser *parser);
 /* Fails if there is a `problem`, which is worded to follow the word. */
@@ -66,6 +86,12 @@ void judge_word(struct parser *parser, const char *word, const char *problem);
 
 uint64_t next_number(struct parser *parser, uint64_t least, uint64_t most);
 uint32_t next_bits(struct parser *parser, unsigned width);
+/* A number, or R and hex as the datasheets write it. */
+uint16_t next_index(struct parser *parser);
+/* Whether what looks like a comment is #RRGGBB. */
+bool color_is_next(const struct parser *parser);
+/* A number, or #RRGGBB: as it is for a width of 24, and as RGB565 for 16. */
+uint32_t next_color(struct parser *parser, unsigned width);
 uint8_t next_hex_byte(struct parser *parser);
 /* 0 or 1; also off or on, and low or high. */
 bool next_level(struct parser *parser);
@@ -76,8 +102,6 @@ struct duration next_duration(struct parser *parser);
 struct duration next_time(struct parser *parser);
 /* Of a pin, rail or finding. It is kept. */
 const char *next_name(struct parser *parser);
-/* As the script's own folder sees it. It is kept. */
-const char *next_path(struct parser *parser);
 /* Takes the "key=" of a "key=value", and leaves the value as the next word. */
 const char *next_key(struct parser *parser);
 /* Makes what has gathered in `scratch` the step's list. */
@@ -91,7 +115,9 @@ void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, s
 
 enum pixel_format { PIXELS_RGB565, PIXELS_RGB888, PIXEL_FORMAT_COUNT };
 
-/* A PNG, by path or inline. Each file is decoded once. */
+/* Paths are as the script's own folder sees them, and are kept. */
+const char *next_input_path(struct parser *parser);
+/* A PNG or a BMP, by path or inline. Each file is decoded once. */
 struct picture next_picture(struct parser *parser, enum pixel_format format);
 /* A saved display, by path or inline. It is kept. */
 struct bytes next_state(struct parser *parser);

@@ -12,12 +12,12 @@ static bool has_given_up(const struct script *script)
 
 static void parse_file(struct parser *blamed, const struct parser *includer, const char *path);
 
-static void parse_line(struct parser *parser, char *text)
+static void parse_line(struct parser *parser, const struct text_line *line)
 {
-    parser->failed = false;
+    parser->failed = parser->has_noted_hex = false;
     parser->included = NULL;
     parser->scratch.count = 0;
-    words_start(parser, text);
+    scan_line(parser, line->text, line->length);
     if (!parser->next)
         return;
 
@@ -47,19 +47,22 @@ static void parse_text(struct parser *parser, const struct buffer *text)
     while (!has_given_up(parser->script) && text_next_line(reader, &line)) {
         parser->line = (uint32_t)text_line_number(reader);
         is_cut_short = awaits_end_mark(parser, line.text, is_cut_short);
-        parse_line(parser, line.text);
+        parse_line(parser, &line);
     }
+    parser->failed = false;
     if (text_error(reader)) {
         parser->line = (uint32_t)text_line_number(reader);
-        parser->failed = false;
         parser_fail(parser, "%s", text_error(reader));
     } else if (is_cut_short && !has_given_up(parser->script)) {
-        parser->failed = false;
         parser_fail(parser, "this recording was cut short, so a replay would prove nothing; "
                             "delete its first line to play what there is");
+    } else if (parser->comment_line && !has_given_up(parser->script)) {
+        parser->line = parser->comment_line;
+        parser_fail(parser, "the comment /* is never closed");
     }
     text_close(reader);
     array_finish(&parser->scratch);
+    array_finish(&parser->words);
 }
 
 static bool may_include(struct parser *includer, const char *path, const char *identity)

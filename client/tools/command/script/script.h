@@ -26,6 +26,7 @@ enum {
     SCRIPT_MAX_FILES = 100000,
     SCRIPT_MAX_DEPTH = 32,
     SCRIPT_MAX_ERRORS = 20,
+    SCRIPT_MAX_NOTES = 20,
 };
 
 /* For one command. */
@@ -164,7 +165,7 @@ struct script {
     struct array owned; /* of void *: all that the steps point at */
     void *known_files;  /* a tsearch() tree */
     size_t text_size, data_size, file_count;
-    unsigned error_count;
+    unsigned error_count, note_count;
 };
 
 /* Appends a file's commands; "-" is standard input. False after errors, which it has printed. */

@@ -5,7 +5,7 @@
 
 #include "parser.h"
 
-enum { WIDEST_BUS = 24, LONGEST_SPEC = 1024 };
+enum { RAM_DATA = 0x22, WIDEST_BUS = 24, LONGEST_SPEC = 1024 };
 
 static void add_to_list(struct parser *parser, const void *item, size_t size)
 {
@@ -32,7 +32,7 @@ static void parse_board(struct parser *parser, struct step *step)
 static void parse_include(struct parser *parser, struct step *step)
 {
     (void)step;
-    parser->included = next_path(parser);
+    parser->included = next_input_path(parser);
 }
 
 /* ---- Power and time ---- */
@@ -87,30 +87,30 @@ static void parse_query(struct parser *parser, struct step *step)
 
 static void parse_index(struct parser *parser, struct step *step)
 {
-    /* The datasheets write R07h. */
-    const char *word = parser->next;
-    if (word && tolower((unsigned char)word[0]) == 'r' && strpbrk(word, "hH"))
-        parser->next++;
-    step->write.index = (uint16_t)next_bits(parser, 16);
+    step->write.index = next_index(parser);
 }
 
 static void parse_reg(struct parser *parser, struct step *step)
 {
     parse_index(parser, step);
-    step->write.word = (uint16_t)next_bits(parser, 16);
+    step->write.word =
+        (uint16_t)(step->write.index == RAM_DATA ? next_color : next_bits)(parser, 16);
 }
 
 static void parse_fill(struct parser *parser, struct step *step)
 {
-    step->write.word = (uint16_t)next_bits(parser, 16);
+    step->write.word = (uint16_t)next_color(parser, 16);
     step->write.count = next_number(parser, 0, SCRIPT_MAX_FILL);
 }
 
+/* After a number, #C0FFEE is a comment. */
 static void parse_words(struct parser *parser, struct step *step)
 {
-    do
-        add_to_list(parser, &(uint16_t){(uint16_t)next_bits(parser, 16)}, sizeof(uint16_t));
-    while (parser->next);
+    bool has_colors = step->kind == STEP_DATA && color_is_next(parser);
+    do {
+        uint16_t word = (uint16_t)(has_colors ? next_color : next_bits)(parser, 16);
+        add_to_list(parser, &word, sizeof word);
+    } while (parser->next || (has_colors && color_is_next(parser)));
     keep_list(parser, step, sizeof(uint16_t));
 }
 
@@ -252,7 +252,7 @@ static const struct verb commands[] = {
     {"index", "INDEX", parse_index, STEP_INDEX},
     {"data", "WORD...", parse_words, STEP_DATA},
     {"fill", "WORD COUNT", parse_fill, STEP_FILL},
-    {"image", "FILE.png", parse_image, STEP_DATA},
+    {"image", "FILE", parse_image, STEP_DATA},
     {"read", "[COUNT]", parse_read, STEP_READ},
     {"status", "", NULL, STEP_STATUS},
     {"gate", "WORD...", parse_words, STEP_GATE},
@@ -272,7 +272,7 @@ static const struct verb commands[] = {
     {"bus", "RS VALUE...", parse_bus, STEP_BUS},
     {"bus-read", "RS [COUNT]", parse_bus_read, STEP_BUS_READ},
 
-    {"frame", "FILE.png", parse_frame, STEP_FRAME},
+    {"frame", "FILE", parse_frame, STEP_FRAME},
     {"vsync", "", NULL, STEP_VSYNC},
     {"line", "[SAMPLE... [xCOUNT]]...", parse_scan_line, STEP_LINE},
     {"timing", "[clock=DURATION] [period=DURATION] [pulse=DURATION]", parse_timing, STEP_TIMING},

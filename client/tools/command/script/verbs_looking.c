@@ -76,7 +76,7 @@ static void parse_pixel(struct parser *parser, struct step *step)
     struct pixel_expectation pixel = {.view = VTFT_VIEW_PANEL};
     pixel.x = (uint32_t)next_number(parser, 0, IMAGE_MAX_SIDE);
     pixel.y = (uint32_t)next_number(parser, 0, IMAGE_MAX_SIDE);
-    pixel.color = next_bits(parser, 24);
+    pixel.color = next_color(parser, 24);
     parse_options(parser, options, &pixel, &pixel.view);
     step->pixel = pixel;
 }

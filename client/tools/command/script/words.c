@@ -1,4 +1,4 @@
-/* The words of a line, and the kinds of operand that they can be. */
+/* The kinds of operand that a word can be. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
@@ -8,73 +8,20 @@
 #include "parser.h"
 #include "spelling.h"
 
+#define HEX_DIGITS "0123456789abcdefABCDEF"
+
 enum { LONGEST_NAME = 64, LONGEST_QUANTITY = 64, LONGEST_QUOTED = 60 };
-
-/* Text pasted from a datasheet or a web page has spaces that do not break. */
-static size_t separator_length(const char *text)
-{
-    if (*text == ',' || isspace((unsigned char)*text))
-        return 1;
-    return starts_with(text, "\u00A0") ? 2 : starts_with(text, "\u202F") ? 3 : 0;
-}
-
-/* Nothing escapes inside quotes, so a backslash is a backslash. */
-static bool scan_quoted(struct parser *parser, char *at)
-{
-    static const char *const quotes[][2] = {{"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}};
-    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
-        if (!starts_with(at, quotes[i][0]))
-            continue;
-        parser->next = at + strlen(quotes[i][0]);
-        char *end = strstr(parser->next, quotes[i][1]);
-        if (end) {
-            *end = '\0';
-            parser->rest = end + strlen(quotes[i][1]);
-        } else {
-            parser_fail(parser, "the quote %s is never closed", quotes[i][0]);
-        }
-        return true;
-    }
-    return false;
-}
-
-static void scan_bare(struct parser *parser, char *at)
-{
-    parser->next = at;
-    for (bool in_value = false; *at && *at != '#'; at++) {
-        parser->next_may_go_on = at[0] == ',' && isdigit((unsigned char)at[1]);
-        /* crop=4,0,128,160 is one word. */
-        if (separator_length(at) && !(in_value && parser->next_may_go_on))
-            break;
-        in_value |= *at == '=';
-    }
-    parser->rest = at + separator_length(at);
-    *at = '\0';
-}
-
-static void scan(struct parser *parser)
-{
-    char *at = parser->rest;
-    while (separator_length(at))
-        at += separator_length(at);
-    parser->next = NULL;
-    parser->next_may_go_on = false;
-    if (*at && *at != '#' && !scan_quoted(parser, at))
-        scan_bare(parser, at);
-}
-
-void words_start(struct parser *parser, char *text)
-{
-    parser->rest = text;
-    scan(parser);
-}
 
 char *next_word(struct parser *parser)
 {
     static char nothing[1];
     char *word = parser->next;
-    if (word)
-        scan(parser);
+    if (word && parser->next_follows_end)
+        parser_fail(
+            parser,
+            "nothing may follow a ';': a line has one command, and a comment starts with # or //");
+    else if (word)
+        scan_word(parser);
     else
         parser_fail(parser, "too few operands: %s %s", parser->verb->name, parser->verb->operands);
     return word ? word : nothing;
@@ -87,10 +34,19 @@ void judge_word(struct parser *parser, const char *word, const char *problem)
                     strnlen(word, LONGEST_QUOTED + 1) > LONGEST_QUOTED ? "..." : "", problem);
 }
 
+/* Without the u or UL that C may put after a number. */
+static char *next_numeral(struct parser *parser)
+{
+    char *word = next_word(parser), *suffix = word + strcspn(word, "uUlL");
+    if (isdigit((unsigned char)*word) && strlen(suffix) <= 3 && !suffix[strspn(suffix, "uUlL")])
+        *suffix = '\0';
+    return word;
+}
+
 uint64_t next_number(struct parser *parser, uint64_t least, uint64_t most)
 {
     uint64_t number;
-    const char *word = next_word(parser);
+    const char *word = next_numeral(parser);
     judge_word(parser, word, parse_number(word, &number));
     if (number < least || number > most)
         parser_fail(parser, "'%.*s' is out of range: %" PRIu64 " to %" PRIu64, LONGEST_QUOTED, word,
@@ -102,7 +58,7 @@ static uint32_t next_within(struct parser *parser, unsigned width,
                             const char *(*parse)(const char *text, uint64_t *number))
 {
     uint64_t number;
-    const char *word = next_word(parser);
+    const char *word = next_numeral(parser);
     judge_word(parser, word, parse(word, &number));
     if (number >> width)
         parser_fail(parser, "'%.*s' is too wide for %u bits", LONGEST_QUOTED, word, width);
@@ -111,14 +67,49 @@ static uint32_t next_within(struct parser *parser, unsigned width,
 
 uint32_t next_bits(struct parser *parser, unsigned width)
 {
-    return next_within(parser, width, parse_number);
+    const char *word = parser->next;
+    uint32_t number = next_within(parser, width, parse_number);
+    /* Below 10, it makes no difference. */
+    if (word && *word == '0' && !word[strspn(word, "0123456789")] && number > 9 &&
+        !parser->has_noted_hex) {
+        parser_note(parser, "'%.20s' is read as decimal %" PRIu32 "; if it is hex, write 0x%.20s",
+                    word, number, word);
+        parser->has_noted_hex = true;
+    }
+    return number;
+}
+
+uint16_t next_index(struct parser *parser)
+{
+    const char *word = parser->next;
+    if (!word || tolower((unsigned char)word[0]) != 'r' || !isxdigit((unsigned char)word[1]))
+        return (uint16_t)next_bits(parser, 16);
+    parser->next++;
+    return (uint16_t)next_within(parser, 16, parse_hex);
+}
+
+bool color_is_next(const struct parser *parser)
+{
+    const char *text = parser->rest;
+    return !parser->next && !parser->failed && !parser->next_follows_end && *text == '#' &&
+           strspn(text + 1, HEX_DIGITS) == 6 && !isalnum((unsigned char)text[7]);
+}
+
+uint32_t next_color(struct parser *parser, unsigned width)
+{
+    if (!color_is_next(parser))
+        return next_bits(parser, width);
+    parser->rest++;
+    scan_word(parser);
+    uint32_t color = next_within(parser, 24, parse_hex);
+    return width == 16 ? to_rgb565(color) : color;
 }
 
 uint8_t next_hex_byte(struct parser *parser)
 {
     /* 0007 is two bytes to whoever typed it, and would silently be one. */
     const char *word = parser->next;
-    if (word && strspn(word, "0123456789abcdefABCDEF") > 2 && !strpbrk(word, "hH"))
+    if (word && strspn(word, HEX_DIGITS) > 2 && !strpbrk(word, "hH"))
         judge_word(parser, word, "is too wide for one hex byte");
     return (uint8_t)next_within(parser, 8, parse_hex);
 }
@@ -126,7 +117,7 @@ uint8_t next_hex_byte(struct parser *parser)
 bool next_level(struct parser *parser)
 {
     static const char *const names[] = {"off", "on", "low", "high"};
-    const char *word = next_word(parser);
+    const char *word = next_numeral(parser);
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcasecmp(word, names[i]) == 0)
             return i % 2;
@@ -141,11 +132,12 @@ static void refuse_decimal_comma(struct parser *parser)
 {
     if (!parser->next || !parser->next_may_go_on || strchr(parser->next, '.'))
         return;
-    int digits = (int)strspn(parser->rest, "0123456789");
-    if (parser->rest[digits] != '.')
+    const char *fraction = parser->rest + 1;
+    int digits = (int)strspn(fraction, "0123456789");
+    if (fraction[digits] != '.')
         parser_fail(parser,
                     "'%.20s,%.*s' is ambiguous: write a decimal point, or a space after the comma",
-                    parser->next, digits < 20 ? digits : 20, parser->rest);
+                    parser->next, digits < 20 ? digits : 20, fraction);
 }
 
 /* A number and its unit, whether they were typed as one word or two. */
@@ -214,21 +206,6 @@ const char *next_name(struct parser *parser)
     return parser->failed ? "" : parser_keep_text(parser, word);
 }
 
-const char *next_path(struct parser *parser)
-{
-    char path[PATH_MAX];
-    const char *word = next_word(parser);
-    int folder_length = *word == '/' ? 0 : (int)parser->folder_length;
-    if (!*word)
-        judge_word(parser, word, "is not a path");
-    else if (snprintf(path, sizeof path, "%.*s%s", folder_length, parser->file, word) >= PATH_MAX)
-        judge_word(parser, word, "is too long for a path");
-    if (parser->failed)
-        return "";
-    /* To a script, "-" is a file like any other. */
-    return parser_keep_text(parser, strcmp(path, "-") == 0 ? "./-" : path);
-}
-
 const char *next_key(struct parser *parser)
 {
     char *key = parser->next, *equals = key ? strchr(key, '=') : NULL;
@@ -259,8 +236,8 @@ static const struct verb *next_verb(struct parser *parser, const struct verb *ve
     for (size_t i = 0; i < count; i++)
         spelling_offer(&spelling, keyword_of(&verbs[i]));
     const char *prefix = keyword_of(verbs) == verbs->name ? "" : "expect ";
-    const char *hint = *word && strchr("/;", *word) ? "; a comment starts with #"
-                                                    : spelling_hint(&spelling, prefix);
+    bool waits = !*prefix && (strcasestr(word, "delay") || strcasestr(word, "sleep"));
+    const char *hint = waits ? "; did you mean 'wait'?" : spelling_hint(&spelling, prefix);
     parser_fail(parser, "unknown command '%s%.40s'%s", prefix, word, hint);
     return NULL;
 }
@@ -275,7 +252,7 @@ void parse_verb(struct parser *parser, const struct verb *verbs, size_t count, s
     if (verb->parse)
         verb->parse(parser, step);
     if (parser->next)
-        parser_fail(parser, "unexpected '%.40s' after %s%s%s", parser->next, verb->name,
+        parser_fail(parser, "unexpected '%.40s' after %s%s%s", next_word(parser), verb->name,
                     *verb->operands ? " " : "", verb->operands);
 }
 
