@@ -279,6 +279,7 @@ static void on_index(struct display *display, uint16_t word)
     end_word(board);
     if (clock_transfer(board, board->byte, true))
         take_command(board, (uint8_t)word);
+    board->port.answer.is_open &= board->port.selected;
 }
 
 static inline void send_byte(struct dcs_board *board, uint8_t byte)

@@ -39,6 +39,17 @@ bool dcs_drawn_window(const struct dcs_watch *watch, struct dcs_window *drawn)
     return watch->has_drawn || watch->burst_bits > 0;
 }
 
+unsigned dcs_orders_drawn_in(const struct dcs_watch *watch)
+{
+    const struct dcs_ram *ram = &watch->chip->ram;
+    unsigned orders = watch->heard & (HEARD_ODD_ORDER | HEARD_EVEN_ORDER);
+    uint64_t width = width_of(ram->window);
+    bool is_line = width == 1 || watch->burst_bits <= width * dcs_pixel_bits(watch->chip);
+    if (watch->burst_bits == 0 || (is_line && watch->has_own_order))
+        return orders;
+    return orders | (dcs_order_mirrors(ram->order) ? HEARD_ODD_ORDER : HEARD_EVEN_ORDER);
+}
+
 /* Drivers clear more than there is, and still work: only a window that misses the RAM altogether
  * is an error. */
 void dcs_watch_lost_pixel(struct dcs_watch *watch, unsigned column, unsigned row)
@@ -65,7 +76,7 @@ static bool check_sizes(struct findings *findings, const struct dcs_watch *watch
 {
     struct dcs_window sent = dcs_window(watch->chip), window = watch->chip->ram.window;
     uint64_t width = width_of(window) - 1, height = height_of(window) - 1;
-    if (count == width * (height + 1)) {
+    if (height > 0 && count == width * (height + 1)) {
         height++;
     } else if (count != width * height) {
         width = sent.right;

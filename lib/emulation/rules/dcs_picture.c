@@ -60,13 +60,18 @@ static bool has_detail(const struct shown *shown, bool mirrored)
 }
 
 /* Drivers clear the screen before they set MADCTL, and one colour has no mirror image. */
-static bool shows_mirror_writing(const struct dcs *chip, const struct dcs_module *module,
+static bool shows_mirror_writing(const struct dcs_watch *watch, const struct dcs_module *module,
                                  const struct shown *shown, struct tally tally)
 {
-    bool scan_mirrors = dcs_reverses_sources(chip) ^ dcs_reverses_gates(chip) ^ module->is_flipped;
-    if ((scan_mirrors ? tally.written - tally.mirrored : tally.mirrored) == 0)
+    const struct dcs *chip = watch->chip;
+    bool odd_is_wrong =
+        !(dcs_reverses_sources(chip) ^ dcs_reverses_gates(chip) ^ module->is_flipped);
+    unsigned wrong = odd_is_wrong ? tally.mirrored : tally.written - tally.mirrored;
+    bool only_lines =
+        !(dcs_orders_drawn_in(watch) & (odd_is_wrong ? HEARD_ODD_ORDER : HEARD_EVEN_ORDER));
+    if (wrong == 0 || (only_lines && wrong < tally.written - wrong))
         return false;
-    return dcs_setting_faults(chip, module) & FAULT_MIRRORED || has_detail(shown, !scan_mirrors);
+    return dcs_setting_faults(chip, module) & FAULT_MIRRORED || has_detail(shown, odd_is_wrong);
 }
 
 /* Past the end of the RAM counts too, if what was drawn is no larger than the glass. */
@@ -104,7 +109,7 @@ struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_mod
     survey.unwritten = survey.shown - tally.written;
     if (tally.written > 0)
         survey.faults = dcs_setting_faults(chip, module) & ~(unsigned)FAULT_MIRRORED;
-    if (shows_mirror_writing(chip, module, &shown, tally))
+    if (shows_mirror_writing(watch, module, &shown, tally))
         survey.faults |= FAULT_MIRRORED;
     if (survey.unwritten > 0 && drew_beside_glass(watch, module))
         survey.faults |= FAULT_OFFSET;

@@ -69,9 +69,12 @@ static void check_pulse(struct dcs_watch *watch)
 
 static void end_burst(struct dcs_watch *watch)
 {
+    if (watch->burst_bits == 0)
+        return;
+    watch->heard |= (uint8_t)dcs_orders_drawn_in(watch);
     watch->has_drawn = dcs_drawn_window(watch, &watch->drawn);
-    if (watch->burst_bits > 0)
-        watch->drawn_order = watch->chip->ram.order;
+    watch->drawn_order = watch->chip->ram.order;
+    watch->has_own_order = false;
     watch->burst_bits = 0;
 }
 
@@ -126,6 +129,7 @@ static void note_command(struct dcs_watch *watch, uint8_t code)
     if (places[code])
         watch->places[places[code]] = *watch->findings->origin;
     watch->heard |= HEARD_COMMAND;
+    watch->has_own_order |= code == DCS_MADCTL;
     watch->code = code;
     if (!watch->sent[code])
         watch->sent[code] = 1;
@@ -186,6 +190,19 @@ static void check_field(const struct dcs_watch *watch, enum dcs_setting setting)
                          limit->max);
 }
 
+static void check_stray_byte(struct dcs_watch *watch, uint8_t byte)
+{
+    const struct dcs *chip = watch->chip;
+    if (byte == DCS_SLPOUT || byte == DCS_DISPON)
+        watch->heard |= byte == DCS_SLPOUT ? HEARD_STRAY_SLPOUT : HEARD_STRAY_DISPON;
+    if (dcs_is_read(chip->command) && chip->byte_count == 0 && !watch->port->width &&
+        !watch->port->answer.is_open)
+        FINDINGS_ADD(watch->findings, FINDING_READ_INCOMPLETE, watch->code,
+                     "chip select rose between %s and its answer, which ended the read; keep it "
+                     "low for both (Read Cycle Sequence)",
+                     dcs_command_label(chip, watch->code).text);
+}
+
 void dcs_watch_parameter(struct dcs_watch *watch, uint8_t byte, bool was_stored)
 {
     const struct dcs *chip = watch->chip;
@@ -196,10 +213,8 @@ void dcs_watch_parameter(struct dcs_watch *watch, uint8_t byte, bool was_stored)
     uint8_t *sent = &watch->sent[watch->code];
     if (*sent && chip->byte_count >= *sent && *sent < UINT8_MAX)
         ++*sent;
-    if (!was_stored && chip->byte_count > command->length)
-        watch->heard |= byte == DCS_SLPOUT   ? HEARD_STRAY_SLPOUT
-                        : byte == DCS_DISPON ? HEARD_STRAY_DISPON
-                                             : 0;
+    if (chip->byte_count > command->length || dcs_is_read(command))
+        check_stray_byte(watch, byte);
     for (const struct dcs_field *field = command->fields; was_stored && field && field->name;
          field++)
         if (field->at + 1U == chip->byte_count)
@@ -227,8 +242,9 @@ static bool read_is_whole(const struct dcs_watch *watch)
     if (answer->clocked_bits <= answer->dummy_bits)
         return answer->clocked_bits == 0;
     uint64_t bits = answer->clocked_bits - answer->dummy_bits;
+    /* A pixel's last two bits are padding. */
     if (dcs_reads_ram(watch->chip->command))
-        return bits >= 24 && bits % 24 < dcs_port_pixel_width(watch->port);
+        return bits >= 22 && (bits + 2) % 24 < dcs_port_pixel_width(watch->port) + 2;
     return bits >= answer->length_bits || bits % 8 == 0;
 }
 
@@ -280,7 +296,7 @@ void report_dc_moved_in_byte(struct findings *findings, const struct dcs_port *p
 void dcs_watch_archive(struct dcs_watch *watch, struct archive *archive)
 {
     archive_section(archive, phrase_of("watch"));
-    ARCHIVE_NUMBER(archive, "heard", watch->heard, HEARD_ALL);
+    ARCHIVE_NUMBER(archive, "heard", watch->heard, UINT8_MAX);
     ARCHIVE_NUMBER(archive, "code", watch->code, UINT8_MAX);
     archive_bytes(archive, "sent", watch->sent, sizeof watch->sent, UINT8_MAX);
     ARCHIVE_NUMBER(archive, "asleep_by", watch->asleep_by, UINT8_MAX);
@@ -290,6 +306,7 @@ void dcs_watch_archive(struct dcs_watch *watch, struct archive *archive)
     ARCHIVE_NUMBER(archive, "calm_ns", watch->calm_ns, NEVER);
     ARCHIVE_NUMBER(archive, "reset_fell_ns", watch->reset_fell_ns, now_ns(watch));
     ARCHIVE_NUMBER(archive, "pulse_ns", watch->pulse_ns, NEVER);
+    ARCHIVE_NUMBER(archive, "has_own_order", watch->has_own_order, true);
     ARCHIVE_NUMBER(archive, "burst_bits", watch->burst_bits, INT64_MAX);
     ARCHIVE_NUMBER(archive, "has_drawn", watch->has_drawn, true);
     archive_bytes(archive, "drawn_order", &watch->drawn_order, sizeof watch->drawn_order, true);

@@ -15,7 +15,9 @@ enum dcs_heard {
     HEARD_STRAY_SLPOUT = 1 << 3, /* its code, where no parameter was due */
     HEARD_STRAY_DISPON = 1 << 4,
     HEARD_LOST_PIXEL = 1 << 5,
-    HEARD_ALL = (1 << 6) - 1,
+    /* A burst in an order that mirrors, or in one that does not; but see dcs_orders_drawn_in(). */
+    HEARD_ODD_ORDER = 1 << 6,
+    HEARD_EVEN_ORDER = 1 << 7,
 };
 
 enum dcs_place { AT_NOTHING, AT_MADCTL, AT_COLMOD, AT_INVERSION, AT_SCROLL, AT_RAMWR, AT_COUNT };
@@ -36,6 +38,7 @@ struct dcs_watch {
     uint64_t reset_fell_ns;
     uint64_t pulse_ns; /* of RESET, until the first command after it; or NEVER */
 
+    bool has_own_order;  /* MADCTL has come since the last burst */
     uint64_t burst_bits; /* since the window was opened */
     /* Around the windows that were drawn in since the order last changed. */
     bool has_drawn;
@@ -72,6 +75,10 @@ void check_dcs_burst_end(struct findings *findings, const struct dcs_watch *watc
 
 /* The windows drawn in so far, with the one that is open. False if there are none. */
 bool dcs_drawn_window(const struct dcs_watch *watch, struct dcs_window *drawn);
+
+/* HEARD_ODD_ORDER and HEARD_EVEN_ORDER so far. A single line with a MADCTL of its own counts for
+ * neither: that is how some drivers draw it backwards. */
+unsigned dcs_orders_drawn_in(const struct dcs_watch *watch);
 
 /* ---- Mistakes that the board has already told apart ---- */
 
