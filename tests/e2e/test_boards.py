@@ -8,7 +8,7 @@ from PIL import Image
 from harness import ROOT, play, vtft
 
 SCRIPTS = ROOT / "client/examples/scripts"
-BOARDS = ["hd66773r", "hd667p00", "hd66774", "hd66330t", "hd66300t"]
+BOARDS = ["hd66773r", "hd667p00", "hd66774", "hd66330t", "hd66300t", "ili9341", "st7789", "st7735"]
 
 # Traffic transcribed from public drivers is not ours to ship; it is played when it lies beside us.
 DRIVERS = ROOT.parent / "shared/firmware"
@@ -31,7 +31,8 @@ def test_the_example_script_is_clean_and_draws_the_picture_in_the_docs(board, tm
     result = vtft("run", SCRIPTS / f"{board}.vtft", "--json", "--view", view,
                   "--png", tmp_path / "screen.png")
     status = json.loads(result.stdout)
-    assert (status["board"], status["visible"], status["findings"]) == (board, True, [])
+    assert status["board"].split("-")[0] == board
+    assert (status["visible"], status["findings"]) == (True, [])
     assert pixels(tmp_path / "screen.png") == pixels(ROOT / f"docs/images/{board}.png")
 
 

@@ -1,5 +1,7 @@
 #include "render/dcs_views.h"
 
+#include <math.h>
+
 /* ---- Ideal colours ---- */
 
 /* Each colour widens from the bits that it came with, so a screenshot equals its source. */
@@ -93,6 +95,8 @@ void render_dcs_panel(const struct dcs *chip, const struct glass *glass, uint32_
 /* Assumed. The VCOM that drivers send is tuned for one glass and copied to all, so it is off by up
  * to 1.5 V, and real cells still give a picture: their ions screen most of a standing voltage. */
 #define FELT_SHARE_OF_BIAS 0.25
+/* Assumed, from the gamma that drivers send: an IPS cell needs this much more before it turns. */
+#define IPS_THRESHOLD_VOLTS 0.5
 
 struct dot_volts {
     double positive[DCS_LEVELS], negative[DCS_LEVELS];
@@ -126,9 +130,10 @@ void render_dcs_analog(const struct dcs *chip, const struct glass *glass, uint64
                        uint32_t *pixels)
 {
     struct dot_volts dots = dot_volts_now(chip, glass, now_ns);
+    double threshold = glass->kind == GLASS_NORMALLY_BLACK ? IPS_THRESHOLD_VOLTS : 0;
     uint8_t shades[DCS_LEVELS];
     for (size_t level = 0; level < DCS_LEVELS; level++) {
-        double swing = (dots.positive[level] - dots.negative[level]) / 2;
+        double swing = fmax(fabs(dots.positive[level] - dots.negative[level]) / 2 - threshold, 0);
         double bias = (dots.positive[level] + dots.negative[level]) / 2 * FELT_SHARE_OF_BIAS;
         shades[level] = glass_shade(glass, bias + swing, bias - swing);
     }

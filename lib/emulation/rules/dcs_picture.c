@@ -74,14 +74,19 @@ static bool shows_mirror_writing(const struct dcs_watch *watch, const struct dcs
     return dcs_setting_faults(chip, module) & FAULT_MIRRORED || has_detail(shown, odd_is_wrong);
 }
 
-/* Past the end of the RAM counts too, if what was drawn is no larger than the glass. */
+/* Past the end of the RAM counts too, if what was drawn is no larger than the glass. One column
+ * or row too many, from the right corner, is a mistake in the window and not in the offsets. */
 static bool drew_beside_glass(const struct dcs_watch *watch, const struct dcs_module *module)
 {
     const struct dcs *chip = watch->chip;
     struct dcs_window drawn, glass = dcs_glass_window(chip, module), visible = module->visible;
-    if (watch->heard & HEARD_LOST_PIXEL && dcs_drawn_window(watch, &drawn) &&
-        drawn.right - drawn.left <= glass.right - glass.left &&
-        drawn.bottom - drawn.top <= glass.bottom - glass.top)
+    if (!dcs_drawn_window(watch, &drawn))
+        return false;
+    int wider = (drawn.right - drawn.left) - (glass.right - glass.left);
+    int taller = (drawn.bottom - drawn.top) - (glass.bottom - glass.top);
+    if (drawn.left == glass.left && drawn.top == glass.top && wider <= 1 && taller <= 1)
+        return false;
+    if (watch->heard & HEARD_LOST_PIXEL && wider <= 0 && taller <= 0)
         return true;
 
     size_t left = dcs_reverses_sources(chip) ? module->columns - 1U - visible.right : visible.left;

@@ -50,6 +50,8 @@ static const struct {
     {"offset-mismatch", "st7735-red", AWAKE "cmd:3608",
      "cmd:2A00020081 cmd:2B000100A0 cmd:2C fill:0*20480", SCREEN_128x160,
      "fit the board st7735-green"},
+    {"offset-mismatch", "st7735-80x160", AWAKE, "cmd:2A00170067 cmd:2C fill:0*81",
+     "cmd:2A00180068 cmd:2C fill:0*81", "add 24 to columns and 0 to rows"},
     {"mirrored", "ili9341", AWAKE "cmd:3608", DOTS, "cmd:B60AC2 " DOTS,
      "48h (MX changed) or 88h (MY changed), not 08h"},
     {"mirrored", "st7789", UP_ST7789, "cmd:3620 " DOTS, "cmd:3660 " DOTS, "not 20h"},
