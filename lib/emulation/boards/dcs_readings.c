@@ -174,6 +174,7 @@ void dcs_board_status(const struct display *display, struct status *status,
     suspect_settings(board, status);
     suspect_commands(board, status);
 
+    check_dcs_command_end(findings, &board->watch);
     check_dcs_word_end(findings, &board->port);
     check_dcs_read_end(findings, &board->watch);
     check_dcs_burst_end(findings, &board->watch, true);

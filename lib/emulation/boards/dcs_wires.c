@@ -71,7 +71,7 @@ static inline void end_read(struct dcs_board *board)
 {
     struct dcs_answer *answer = &board->port.answer;
     if (answer->clocked_bits > 0)
-        check_dcs_read_end(&board->display.findings, &board->watch);
+        dcs_watch_read_end(&board->watch);
     answer->clocked_bits = 0;
     answer->is_open = false;
 }

@@ -128,10 +128,13 @@ static uint32_t register_subject(const struct chipset *chips, const struct regis
 void report_unknown_register(struct findings *findings, const struct chipset *chips,
                              const struct register_map *map, unsigned index)
 {
+    /* DISPON, CASET, RASET and RAMWR, which every DCS driver sends. */
+    bool is_dcs = index >= 0x29 && index <= 0x2C;
     FINDINGS_ADD(findings, FINDING_UNKNOWN_REGISTER, register_subject(chips, map, index),
                  "the %s has no register R%02Xh, so the access did nothing; check the index, and "
-                 "that the driver is for this chip (Instructions)",
-                 map->chip, index);
+                 "that the driver is for this chip%s (Instructions)",
+                 map->chip, index,
+                 is_dcs ? ": that command would suit the board ili9341, st7789 or st7735" : "");
 }
 
 /* "00000 to 01110, 10000 to 10110" */

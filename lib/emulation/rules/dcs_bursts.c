@@ -39,15 +39,21 @@ bool dcs_drawn_window(const struct dcs_watch *watch, struct dcs_window *drawn)
     return watch->has_drawn || watch->burst_bits > 0;
 }
 
+/* Ucglib draws each line so: in any direction, into a window that runs on to the screen's end. */
+static bool is_steered_line(const struct dcs_watch *watch)
+{
+    uint64_t width = width_of(watch->chip->ram.window);
+    return watch->has_own_order &&
+           (width == 1 || watch->burst_bits <= width * dcs_pixel_bits(watch->chip));
+}
+
 unsigned dcs_orders_drawn_in(const struct dcs_watch *watch)
 {
-    const struct dcs_ram *ram = &watch->chip->ram;
     unsigned orders = watch->heard & (HEARD_ODD_ORDER | HEARD_EVEN_ORDER);
-    uint64_t width = width_of(ram->window);
-    bool is_line = width == 1 || watch->burst_bits <= width * dcs_pixel_bits(watch->chip);
-    if (watch->burst_bits == 0 || (is_line && watch->has_own_order))
+    if (watch->burst_bits == 0 || is_steered_line(watch))
         return orders;
-    return orders | (dcs_order_mirrors(ram->order) ? HEARD_ODD_ORDER : HEARD_EVEN_ORDER);
+    return orders |
+           (dcs_order_mirrors(watch->chip->ram.order) ? HEARD_ODD_ORDER : HEARD_EVEN_ORDER);
 }
 
 /* Drivers clear more than there is, and still work: only a window that misses the RAM altogether
@@ -126,6 +132,9 @@ static bool check_count(struct findings *findings, const struct dcs_watch *watch
 
     uint64_t area = width_of(window) * height_of(window), bits = dcs_pixel_bits(chip);
     if (watch->burst_bits - area * bits < dcs_port_pixel_width(watch->port))
+        return false;
+    bool runs_to_end = window.bottom + 1U == dcs_ram_height(&chip->ram);
+    if (is_steered_line(watch) && runs_to_end)
         return false;
     return check_format(findings, watch, area) ||
            (watch->burst_bits / bits != area &&

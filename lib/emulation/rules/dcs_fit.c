@@ -72,6 +72,12 @@ static unsigned misfit(const struct dcs_watch *watch, const struct dcs_model *mo
     return sum;
 }
 
+/* On Hitachi's controllers, R07h switches the display on, R03h is set up and R22h takes pixels. */
+bool dcs_set_up_is_for_registers(const struct dcs_watch *watch)
+{
+    return watch->sent[0x07] && (watch->sent[0x03] || watch->sent[0x22]) && !watch->sent[DCS_CASET];
+}
+
 bool dcs_set_up_is_foreign(const struct dcs_watch *watch)
 {
     return misfit(watch, watch->chip->model) >= 2;

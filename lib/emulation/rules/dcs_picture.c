@@ -118,7 +118,7 @@ struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_mod
         survey.faults |= FAULT_MIRRORED;
     if (survey.unwritten > 0 && drew_beside_glass(watch, module))
         survey.faults |= FAULT_OFFSET;
-    if (dcs_set_up_is_foreign(watch))
+    if (dcs_set_up_is_foreign(watch) || dcs_set_up_is_for_registers(watch))
         survey.faults |= FAULT_SET_UP;
     return survey;
 }
@@ -201,6 +201,23 @@ static void report_offset(const struct report *report)
                  glass.top, madctl_of(report->chip), report->advice);
 }
 
+static void report_set_up(struct findings *findings, const struct dcs_watch *watch,
+                          const struct dcs_module *fitting, const struct dcs_module *set_up_for)
+{
+    const char *own = watch->chip->model->name;
+    if (dcs_set_up_is_for_registers(watch))
+        FINDINGS_ADD(
+            findings, FINDING_UNKNOWN_REGISTER, SUBJECT_SET_UP,
+            "the set-up is for a chip with 16-bit registers, and this board has an %s; use "
+            "a driver for the %s, or a board such as hd66773r (Command List)",
+            own, own);
+    else if (set_up_for)
+        FINDINGS_ADD(findings, FINDING_UNKNOWN_REGISTER, SUBJECT_SET_UP,
+                     "the set-up is for an %s, and this board has an %s; use a driver for the %s, "
+                     "or the board %s (Command List)",
+                     set_up_for->model->name, own, own, (fitting ? fitting : set_up_for)->name);
+}
+
 void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
                        const struct dcs_module *module, unsigned faults,
                        const struct dcs_module *others, size_t other_count)
@@ -216,13 +233,7 @@ void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
         {FAULT_OFFSET, AT_RAMWR, report_offset},
     };
     const struct dcs_module *fitting = dcs_module_for_traffic(watch, module, others, other_count);
-    const struct dcs_module *set_up_for = dcs_module_for_set_up(watch, others, other_count);
-    if (set_up_for)
-        FINDINGS_ADD(findings, FINDING_UNKNOWN_REGISTER, SUBJECT_SET_UP,
-                     "the set-up is for an %s, and this board has an %s; use a driver for the %s, "
-                     "or the board %s (Command List)",
-                     set_up_for->model->name, module->model->name, module->model->name,
-                     (fitting ? fitting : set_up_for)->name);
+    report_set_up(findings, watch, fitting, dcs_module_for_set_up(watch, others, other_count));
 
     struct phrase advice = {""};
     if (fitting)

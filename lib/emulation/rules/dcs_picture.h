@@ -41,6 +41,7 @@ void check_dcs_ram_is_written(struct findings *findings, const struct dcs_survey
 struct dcs_window dcs_glass_window(const struct dcs *chip, const struct dcs_module *module);
 /* The set of the first three faults that the present settings give on a module. */
 unsigned dcs_setting_faults(const struct dcs *chip, const struct dcs_module *module);
+bool dcs_set_up_is_for_registers(const struct dcs_watch *watch);
 bool dcs_set_up_is_foreign(const struct dcs_watch *watch);
 
 /* The first of the modules whose chip the set-up suits better than this one, or NULL. */

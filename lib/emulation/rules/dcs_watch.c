@@ -91,6 +91,7 @@ static void note_reset(struct dcs_watch *watch, uint8_t by)
 
 void dcs_watch_power(struct dcs_watch *watch, bool on)
 {
+    check_dcs_command_end(watch->findings, watch);
     check_dcs_burst_end(watch->findings, watch, true);
     dcs_watch_init(watch, watch->chip, watch->port, watch->findings);
     if (on)
@@ -104,6 +105,7 @@ void dcs_watch_reset(struct dcs_watch *watch, bool level)
         note_upset(watch, watch->upset);
         return;
     }
+    check_dcs_command_end(watch->findings, watch);
     check_dcs_burst_end(watch->findings, watch, true);
     end_burst(watch);
     note_reset(watch, 0);
@@ -112,6 +114,26 @@ void dcs_watch_reset(struct dcs_watch *watch, bool level)
 }
 
 /* ---- Commands ---- */
+
+static void report_unknown(struct findings *findings, const struct dcs_watch *watch)
+{
+    const struct origin *origin = findings->origin;
+    findings->origin = &watch->places[AT_UNKNOWN];
+    FINDINGS_ADD(findings, FINDING_UNKNOWN_REGISTER, watch->code,
+                 "the %s has no command %02Xh, so it did nothing; check that the driver is for "
+                 "this chip, and that D/C is high for parameters (Command List)",
+                 watch->chip->model->name, watch->code);
+    findings->origin = origin;
+}
+
+/* Drivers find out which chip is on a parallel bus by reading the IDs of many. So there, a command
+ * is unknown only once it has ended with no read. */
+void check_dcs_command_end(struct findings *findings, const struct dcs_watch *watch)
+{
+    const struct dcs_port *port = watch->port;
+    if (port->width && !watch->chip->commands[watch->code] && port->answer.clocked_bits == 0)
+        report_unknown(findings, watch);
+}
 
 static bool ends_burst(const struct dcs_command *command)
 {
@@ -147,6 +169,7 @@ static void note_command(struct dcs_watch *watch, uint8_t code)
 void dcs_watch_command(struct dcs_watch *watch, uint8_t code)
 {
     const struct dcs *chip = watch->chip;
+    check_dcs_command_end(watch->findings, watch);
     if (watch->burst_bits > 0) {
         check_dcs_burst_end(watch->findings, watch, ends_burst(chip->commands[code]));
         if (ends_burst(chip->commands[code]))
@@ -161,12 +184,12 @@ void dcs_watch_command(struct dcs_watch *watch, uint8_t code)
         check_pulse(watch);
     if (now_ns(watch) < watch->calm_ns)
         check_wait(watch, code);
-    if (!chip->commands[code])
-        FINDINGS_ADD(watch->findings, FINDING_UNKNOWN_REGISTER, code,
-                     "the %s has no command %02Xh, so it did nothing; check that the driver is for "
-                     "this chip, and that D/C is high for parameters (Command List)",
-                     chip->model->name, code);
     note_command(watch, code);
+    if (chip->commands[code])
+        return;
+    watch->places[AT_UNKNOWN] = *watch->findings->origin;
+    if (!watch->port->width)
+        report_unknown(watch->findings, watch);
 }
 
 /* ---- Parameters ---- */
@@ -250,7 +273,7 @@ static bool read_is_whole(const struct dcs_watch *watch)
 
 void check_dcs_read_end(struct findings *findings, const struct dcs_watch *watch)
 {
-    if (read_is_whole(watch))
+    if (read_is_whole(watch) || !watch->chip->commands[watch->code])
         return;
     const struct dcs_answer *answer = &watch->port->answer;
     struct phrase dummy = watch->port->width ? phrase_of("one dummy strobe")
@@ -264,6 +287,15 @@ void check_dcs_read_end(struct findings *findings, const struct dcs_watch *watch
                  : is_ram                                   ? "in the middle of a pixel"
                                                             : "in the middle of a byte",
                  dummy.text, is_ram ? "three bytes for each pixel" : "whole bytes");
+}
+
+void dcs_watch_read_end(struct dcs_watch *watch)
+{
+    check_dcs_read_end(watch->findings, watch);
+    if (!watch->chip->commands[watch->code]) {
+        watch->sent[watch->code] = 0;
+        watch->code = 0;
+    }
 }
 
 void report_dcs_access_in_reset(struct findings *findings)

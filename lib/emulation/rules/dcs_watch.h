@@ -20,7 +20,16 @@ enum dcs_heard {
     HEARD_EVEN_ORDER = 1 << 7,
 };
 
-enum dcs_place { AT_NOTHING, AT_MADCTL, AT_COLMOD, AT_INVERSION, AT_SCROLL, AT_RAMWR, AT_COUNT };
+enum dcs_place {
+    AT_NOTHING,
+    AT_MADCTL,
+    AT_COLMOD,
+    AT_INVERSION,
+    AT_SCROLL,
+    AT_RAMWR,
+    AT_UNKNOWN,
+    AT_COUNT
+};
 
 struct dcs_watch {
     const struct dcs *chip;
@@ -54,6 +63,7 @@ void dcs_watch_init(struct dcs_watch *watch, const struct dcs *chip, const struc
 void dcs_watch_power(struct dcs_watch *watch, bool on);
 void dcs_watch_reset(struct dcs_watch *watch, bool level);
 void dcs_watch_command(struct dcs_watch *watch, uint8_t code);
+void dcs_watch_read_end(struct dcs_watch *watch);
 /* Afterwards. */
 void dcs_watch_parameter(struct dcs_watch *watch, uint8_t byte, bool was_stored);
 
@@ -68,6 +78,7 @@ void dcs_watch_lost_pixel(struct dcs_watch *watch, unsigned column, unsigned row
 
 /* ---- Checks for when something ends. Those of the traffic's end get other `findings` ---- */
 
+void check_dcs_command_end(struct findings *findings, const struct dcs_watch *watch);
 void check_dcs_word_end(struct findings *findings, const struct dcs_port *port);
 void check_dcs_read_end(struct findings *findings, const struct dcs_watch *watch);
 /* `is_over` unless more pixels may follow with 3Ch. */
