@@ -57,7 +57,8 @@ static unsigned misfit(const struct dcs_watch *watch, const struct dcs_model *mo
 {
     unsigned sum = 0;
     for (unsigned code = DCS_FIRST_OF_MAKER; code < DCS_CODES; code++) {
-        if (!watch->sent[code])
+        bool is_being_read = code == watch->code && watch->port->answer.clocked_bits > 0;
+        if (!watch->sent[code] || is_being_read)
             continue;
         const struct dcs_command *command = model == watch->chip->model
                                                 ? watch->chip->commands[code]
