@@ -45,8 +45,8 @@ void decoder_note(struct decoder *decoder, bool makes_sense)
 
 void decoder_note_dcs(struct decoder *decoder, bool is_parameter, uint8_t byte)
 {
-    dcs_clues_take(&decoder->clues, is_parameter, byte);
+    clues_take(&decoder->clues, is_parameter, byte);
     decoder->has_data |= is_parameter;
     if (!is_parameter && byte != DCS_NOP)
-        decoder_note(decoder, dcs_is_known(byte));
+        decoder_note(decoder, command_is_known(byte));
 }

@@ -2,7 +2,7 @@
 #ifndef VTFT_IMPORT_DECODING_H
 #define VTFT_IMPORT_DECODING_H
 
-#include "dcs.h"
+#include "module_guess.h"
 #include "writer.h"
 
 /* A line of 24 bytes holds whole pixels, whether they have two bytes or three. */
@@ -69,7 +69,7 @@ struct decoder {
     /* Start bytes, indexes or commands that do and do not make sense, and whether data followed. */
     uint64_t known, unknown;
     bool has_data;
-    struct dcs_clues clues;
+    struct clues clues;
 
     struct spi spi;
     struct spi_dcs spi_dcs;

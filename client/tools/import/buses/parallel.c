@@ -44,7 +44,8 @@ static void end_dcs_line(struct decoder *decoder)
     for (size_t i = 0; i < parallel->length; i++)
         decoder_note_dcs(decoder, parallel->rs, (uint8_t)parallel->line[i]);
     writer_end_with_name(&decoder->writer,
-                         parallel->rs ? NULL : dcs_name(decoder->bus.chip, decoder->clues.code));
+                         parallel->rs ? NULL
+                                      : command_name(decoder->bus.chip, decoder->clues.code));
 }
 
 static void write_line(struct decoder *decoder)

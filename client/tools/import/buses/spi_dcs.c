@@ -28,7 +28,7 @@ static void break_line(struct decoder *decoder)
     for (size_t i = 0; i < spi->length; i++)
         fprintf(out, " %02X", spi->line[i]);
     writer_end_with_name(&decoder->writer,
-                         spi->has_command ? dcs_name(decoder->bus.chip, spi->line[0]) : NULL);
+                         spi->has_command ? command_name(decoder->bus.chip, spi->line[0]) : NULL);
     spi->has_command = false;
     spi->length = 0;
 }
@@ -42,7 +42,7 @@ static void end_read(struct decoder *decoder)
     if (count > dummy && spi->has_command) {
         count = count - dummy < LONGEST_QUERY ? count - dummy : LONGEST_QUERY;
         fprintf(writer_stream(&decoder->writer), "query %02X %" PRIu64, code, count);
-        writer_end_with_name(&decoder->writer, dcs_name(decoder->bus.chip, code));
+        writer_end_with_name(&decoder->writer, command_name(decoder->bus.chip, code));
         writer_spend(&decoder->writer, decoder->time_ns, clocks_ns(decoder, spi->bits));
         spi->has_command = false;
         spi->length = 0;
@@ -68,7 +68,7 @@ static void take_byte(struct decoder *decoder, bool is_parameter, uint8_t byte)
 
     decoder_note_dcs(decoder, is_parameter, byte);
     spi->has_command |= !is_parameter;
-    spi->reading = !is_parameter && dcs_is_query(byte);
+    spi->reading = !is_parameter && command_is_query(decoder->bus.chip, byte);
     spi->line[spi->length++] = byte;
     decoder->transfers++;
     writer_spend(writer, decoder->time_ns, clocks_ns(decoder, frame_bits(decoder)));

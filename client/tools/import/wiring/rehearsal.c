@@ -7,7 +7,7 @@
 static void decode(struct opening opening, const struct wiring *wiring, bool has_commands,
                    struct decoder *decoder)
 {
-    struct bus bus = {wiring->wires, wiring->data_lines, has_commands, .chip = DCS_NO_CHIP};
+    struct bus bus = {wiring->wires, wiring->data_lines, has_commands, .chip = DCS_ILI9341};
     if (has_commands && !bus.data_lines) {
         bus.three_wire = !wiring_has(wiring, WIRE_DC);
         bus.stray_bits = opening_stray_bits(opening, wiring, bus.three_wire ? 9 : 8);
@@ -38,7 +38,7 @@ enum sense rehearse(struct opening opening, const struct wiring *wiring, const c
                     struct bus *bus)
 {
     struct decoder decoder, other;
-    bool has_commands = board ? dcs_chip_of(board) != DCS_NO_CHIP : wiring_has(wiring, WIRE_DC);
+    bool has_commands = board ? chip_of_board(board) != DCS_NO_CHIP : wiring_has(wiring, WIRE_DC);
     decode(opening, wiring, has_commands, &decoder);
     if (!board && !has_commands) {
         decode(opening, wiring, true, &other);
@@ -46,7 +46,8 @@ enum sense rehearse(struct opening opening, const struct wiring *wiring, const c
             decoder = other;
     }
     *bus = decoder.bus;
-    bus->board = board || !bus->has_commands ? board : dcs_likeliest_board(&decoder.clues);
-    bus->chip = dcs_chip_of(bus->board);
+    bus->board = board || !bus->has_commands ? board : likeliest_board(&decoder.clues);
+    if (bus->has_commands)
+        bus->chip = chip_of_board(bus->board);
     return decoder_sense(&decoder);
 }
