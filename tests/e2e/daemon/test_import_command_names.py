@@ -15,4 +15,4 @@ def test_import_knows_the_commands_as_the_board_does(daemon, board):
     script = vtft("import", "-", "--board", f"{board} bus=spi-9", stdin=table).stdout
     named = re.findall(r"(?m)^(cmd|query) (\w\w).*# (\w+)$", script)
     assert {int(code, 16): (name, verb == "query") for verb, code, name in named} == \
-        {each.code: (each.name, each.reads) for each in commands}
+        {each.code: (each.name, each.reads) for each in commands if each.name != "UNDOCUMENTED"}

@@ -104,3 +104,11 @@ def test_the_module_is_told_from_the_traffic(board, traffic):
     script, messages = imported(traffic)
     assert f"\nboard {board} bus=spi\n" in script
     assert f"taking the board to be {board}," in messages
+
+
+def test_the_example_capture_gives_the_picture_that_it_was_made_from(tmp_path):
+    result = vtft("import", EXAMPLE / "capture/bench.sr")
+    report = play(result.stdout, "--strict", "--png", tmp_path / "screen.png")
+    assert "warning" not in result.stderr
+    assert report["board"] == "st7735"
+    assert pixels(tmp_path / "screen.png") == pixels(EXAMPLE / "capture/bench.png")
