@@ -24,7 +24,7 @@ else()
 endif()
 
 # All but main(), so that the tests and fuzzers can link it.
-add_library(vtft_daemon STATIC options.c server.c supervisor.c)
+add_library(vtft_daemon STATIC options.c server.c signals.c supervisor.c)
 target_include_directories(vtft_daemon PUBLIC .)
 target_link_libraries(vtft_daemon PUBLIC vtft_daemon_requests)
 if(SYSTEMD_FOUND)

@@ -44,6 +44,8 @@ int main(int argc, char **argv)
         options_print_help();
     else if (options.wants_version)
         puts("vtftd " VTFT_RELEASE);
+    else if (options.reload_pid)
+        status = signals_ask_for_reload(options.reload_pid) ? EXIT_SUCCESS : EXIT_FAILURE;
     else
         status = serve(&options);
     options_finish(&options);

@@ -88,6 +88,11 @@ static const char *read_descriptor(const char *text, void *member)
     return NULL;
 }
 
+static const char *read_process(const char *text, void *member)
+{
+    return read_descriptor(text, member) || *(int *)member == 0 ? "expected a process id" : NULL;
+}
+
 static const char *read_level(const char *text, void *member)
 {
     static const char *const names[] = {
@@ -140,6 +145,8 @@ static const struct flag {
      "how long a new peer has to say hello"},
     {"stall-timeout", "SECONDS", "60", read_seconds, MEMBER(limits.stall_seconds),
      "how long a client may leave its output unread"},
+    {"reload", "PID", NULL, read_process, MEMBER(reload_pid),
+     "have that daemon reload, and fail if it cannot"},
     {"help", NULL, NULL, read_switch, MEMBER(wants_help), "show this"},
     {"version", NULL, NULL, read_switch, MEMBER(wants_version), "show the release"},
 };

@@ -16,6 +16,7 @@ struct options {
     bool allow_plaintext;
     bool wants_help, wants_version;
     int private_fd; /* or -1 */
+    int reload_pid; /* or 0 */
     int log_level;
     struct limits limits;
 };

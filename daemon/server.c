@@ -1,7 +1,6 @@
 #include "server.h"
 
 #include <malloc.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
@@ -37,44 +36,30 @@ static void on_upkeep(uv_timer_t *timer)
     if (server->is_stopping)
         return;
     give_back_memory(server);
+    credentials_upkeep(&server->credentials);
     if (server->store)
         store_upkeep(server->store);
     supervisor_report(&server->supervisor, server->accounts.counts[COUNT_DISPLAYS],
                       server->accounts.counts[COUNT_CONNECTIONS]);
 }
 
-static void reload(struct server *server)
+static bool reload(void *context)
 {
-    if (credentials_load(&server->credentials))
+    struct server *server = context;
+    bool is_loaded = credentials_load(&server->credentials);
+    if (is_loaded)
         log_at(LOG_INFO, "reloaded");
     else
-        log_at(LOG_WARNING, "what could not be reloaded stays as it was");
+        log_at(LOG_WARNING, "nothing is reloaded: the token and the certificate stay as they were");
+    return is_loaded;
 }
 
-static void on_signal(uv_signal_t *handle, int number)
+static void stop(void *server)
 {
-    if (number == SIGHUP)
-        reload(handle->data);
-    else
-        server_stop(handle->data);
+    server_stop(server);
 }
 
 /* ---- Starting ---- */
-
-static void start_handles(struct server *server)
-{
-    static const int numbers[SIGNAL_COUNT] = {SIGTERM, SIGINT, SIGHUP};
-    for (int i = 0; i < SIGNAL_COUNT; i++) {
-        uv_signal_init(&server->loop, &server->signals[i]);
-        server->signals[i].data = server;
-        uv_signal_start(&server->signals[i], on_signal, numbers[i]);
-        /* They stay open while the state is saved, so a second signal cannot cut that short. */
-        uv_unref((uv_handle_t *)&server->signals[i]);
-    }
-    uv_timer_init(&server->loop, &server->upkeep);
-    server->upkeep.data = server;
-    uv_timer_start(&server->upkeep, on_upkeep, UPKEEP_MS, UPKEEP_MS);
-}
 
 static uint64_t raise_descriptor_limit(void)
 {
@@ -99,11 +84,6 @@ static void fit_connections_to_descriptors(struct server *server)
            (uintmax_t)descriptors, (uintmax_t)server->accounts.limits.connections);
 }
 
-static void on_parent_gone(void *server)
-{
-    server_stop(server);
-}
-
 /* False when out of memory. */
 static bool init(struct server *server, const struct options *options)
 {
@@ -120,17 +100,20 @@ static bool init(struct server *server, const struct options *options)
                                 .accounts = &server->accounts,
                                 .credentials = &server->credentials,
                                 .protocol = &request_protocol,
-                                .on_parent_gone = on_parent_gone,
+                                .on_parent_gone = stop,
                                 .owner = server},
+        .signals = {.stop = stop, .reload = reload, .owner = server},
     };
-    if (uv_loop_init(&server->loop) != 0) {
+    if (uv_loop_init(&server->loop) != 0 || !signals_start(&server->signals, &server->loop)) {
         log_at(LOG_ERR, "cannot start an event loop: out of descriptors or memory");
         exit(EXIT_FAILURE);
     }
     service->start_ms = uv_now(&server->loop);
     /* A private daemon's parent may be a service, and the supervisor is then the parent's. */
     supervisor_init(&server->supervisor, &server->loop, options->private_fd < 0);
-    start_handles(server);
+    uv_timer_init(&server->loop, &server->upkeep);
+    server->upkeep.data = server;
+    uv_timer_start(&server->upkeep, on_upkeep, UPKEEP_MS, UPKEEP_MS);
     bool has_registry = registry_init(&service->registry, &server->loop, &server->accounts);
     return switchboard_init(&service->switchboard) && has_registry;
 }
@@ -140,6 +123,7 @@ static int open_listeners(struct server *server)
 {
     const struct options *options = server->options;
     struct listeners *listeners = &server->listeners;
+    listeners->awaits_addresses = supervisor_is_present(&server->supervisor);
     int status = supervisor_take_sockets(&server->supervisor, listen_on_descriptor, listeners);
     for (size_t i = 0; i < options->address_count && status == 0; i++)
         status = listen_on_address(listeners, &options->addresses[i]);
@@ -148,21 +132,18 @@ static int open_listeners(struct server *server)
     return status;
 }
 
-/* What is stored loads whatever the limit, since leaving it out would lose it. */
 static bool restore_displays(struct server *server)
 {
     const struct options *options = server->options;
-    struct accounts *accounts = &server->accounts;
-    accounts->limits.memory_bytes = UINT64_MAX;
+    const struct accounts *accounts = &server->accounts;
     server->store = store_open(&server->service.registry, &server->loop, options->state_folder);
-    accounts->limits.memory_bytes = options->limits.memory_bytes;
     if (!accounts_have_room(accounts, 0))
         log_at(LOG_WARNING, "the stored displays hold %ju bytes, so --max-memory allows no more",
                (uintmax_t)accounts->counts[COUNT_HELD_BYTES]);
     return server->store != NULL;
 }
 
-int server_start(struct server *server, const struct options *options)
+static int start(struct server *server, const struct options *options)
 {
     if (!init(server, options)) {
         log_at(LOG_ERR, "out of memory");
@@ -187,6 +168,15 @@ int server_start(struct server *server, const struct options *options)
     return 0;
 }
 
+int server_start(struct server *server, const struct options *options)
+{
+    int status = start(server, options);
+    /* The socket unit stays open, so they would wait for their time-outs and learn nothing. */
+    if (status != 0)
+        supervisor_take_sockets(&server->supervisor, turn_away_on_descriptor, NULL);
+    return status;
+}
+
 /* ---- Stopping ---- */
 
 void server_stop(struct server *server)
@@ -194,6 +184,7 @@ void server_stop(struct server *server)
     if (server->is_stopping)
         return;
     server->is_stopping = true;
+    signals_stop(&server->signals);
     supervisor_stop(&server->supervisor);
     listeners_close(&server->listeners);
     registry_stop(&server->service.registry);
@@ -208,8 +199,6 @@ bool server_finish(struct server *server)
     bool is_saved = !server->store || store_close(server->store);
 
     registry_finish(&server->service.registry);
-    for (int i = 0; i < SIGNAL_COUNT; i++)
-        uv_close((uv_handle_t *)&server->signals[i], NULL);
     uv_run(&server->loop, UV_RUN_DEFAULT);
     uv_loop_close(&server->loop);
     tls_identity_destroy(server->credentials.tls);

@@ -5,9 +5,8 @@
 #include "client.h"
 #include "listener.h"
 #include "options.h"
+#include "signals.h"
 #include "supervisor.h"
-
-enum { SIGNAL_COUNT = 3 };
 
 struct server {
     uv_loop_t loop;
@@ -23,7 +22,7 @@ struct server {
 
     struct supervisor supervisor;
     uv_timer_t upkeep;
-    uv_signal_t signals[SIGNAL_COUNT];
+    struct signals signals;
 };
 
 /* Returns 0, or an exit status once it has logged why. Either way, server_finish() follows. */

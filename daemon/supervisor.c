@@ -32,6 +32,11 @@ void supervisor_init(struct supervisor *supervisor, uv_loop_t *loop, bool is_hee
     supervisor->watchdog.data = supervisor;
 }
 
+bool supervisor_is_present(const struct supervisor *supervisor)
+{
+    return supervisor->is_heeded && getenv("NOTIFY_SOCKET");
+}
+
 int supervisor_take_sockets(struct supervisor *supervisor,
                             int (*take)(void *context, int fd, const char *name), void *context)
 {

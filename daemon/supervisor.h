@@ -14,6 +14,8 @@ struct supervisor {
 
 void supervisor_init(struct supervisor *supervisor, uv_loop_t *loop, bool is_heeded);
 
+bool supervisor_is_present(const struct supervisor *supervisor);
+
 /* Hands over each socket of a socket unit until `take` returns non-zero, and returns that. */
 int supervisor_take_sockets(struct supervisor *supervisor,
                             int (*take)(void *context, int fd, const char *name), void *context);

@@ -30,7 +30,8 @@ systemd, it listens on the per-user socket, which clients find by themselves.
 	A Unix socket relies on its permissions.
 
 *--tls-cert* _file_
-	The certificate and its chain, as PEM.
+	The certificate and its chain, as PEM. From 30 days before it expires, the
+	log has a warning each day.
 
 *--tls-key* _file_
 	Its private key, as PEM, unencrypted.
@@ -49,6 +50,10 @@ systemd, it listens on the per-user socket, which clients find by themselves.
 *--private-fd* _number_
 	Serves this inherited, connected socket as a client, and stops when it
 	closes. There is then no per-user socket, and the log level is *warning*.
+
+*--reload* _pid_
+	Sends that daemon a *SIGHUP* and waits for the outcome. Run it as the
+	daemon's user, or the answer cannot come.
 
 *--help*
 	Shows the options.
@@ -102,8 +107,8 @@ option that caused it.
 	Close the connections, save the state, remove the sockets and exit.
 
 *SIGHUP*
-	Reloads the token and the certificate. Open connections stay. What cannot
-	be reloaded stays as it was.
+	Reloads the token and the certificate. Open connections stay. If either
+	cannot be used, both stay as they were.
 
 # ENVIRONMENT
 
@@ -133,7 +138,8 @@ _/var/lib/vtft_
 	A clean stop.
 
 *1*
-	It could not listen, use its state directory, or save a display at the stop.
+	It could not listen, use its state directory, or save a display at the stop;
+	or the reload that *--reload* asked for failed.
 
 *2*
 	Bad options, or a token, certificate or key that cannot be used.

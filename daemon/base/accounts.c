@@ -10,6 +10,8 @@ const struct counter_info counter_infos[COUNTER_COUNT] = {
     [COUNT_QUEUED_BYTES] = {"queued_bytes", "Output that waits for clients to read it", true},
     [COUNT_PENDING_ENCODES] = {"pending_encodes", "Pictures with the encoder pool", true},
     [COUNT_UNSAVED_DISPLAYS] = {"unsaved_displays", "Displays newer than their state files", true},
+    [COUNT_UNREAD_STATE_FILES] = {"unread_state_files", "State files that cannot be read yet",
+                                  true},
 
     [COUNT_ACCEPTED] = {"connections_total", "Connections accepted", false},
     [COUNT_REQUESTS] = {"requests_total", "Requests taken", false},

@@ -20,6 +20,7 @@ struct attachment {
 struct keeper {
     void (*note_change)(struct keeper *keeper, struct hosted_display *hosted);
     void (*remove)(struct keeper *keeper, struct hosted_display *hosted);
+    bool (*check_name_is_free)(struct keeper *keeper, const char *name, struct failure *why);
 };
 
 struct hosted_display {

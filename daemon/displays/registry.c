@@ -94,6 +94,11 @@ struct hosted_display *registry_add(struct registry *registry, const char *name,
                                     struct display *display, uint32_t idle_seconds,
                                     struct failure *why)
 {
+    struct keeper *keeper = name ? registry->keeper : NULL;
+    if (keeper && !keeper->check_name_is_free(keeper, name, why)) {
+        display_destroy(display);
+        return NULL;
+    }
     struct hosted_display *hosted = calloc(1, sizeof *hosted);
     if (!hosted || (!name && !make_secret_name(hosted->name))) {
         display_destroy(display);
@@ -109,7 +114,7 @@ struct hosted_display *registry_add(struct registry *registry, const char *name,
     if (name)
         snprintf(hosted->name, sizeof hosted->name, "%s", name);
     hosted->registry = registry;
-    hosted->keeper = name ? registry->keeper : NULL;
+    hosted->keeper = keeper;
     hosted->audience.encoder = &registry->encoder;
     hosted->is_throw_away = !name;
     hosted->idle_seconds = idle_seconds;

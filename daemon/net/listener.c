@@ -1,6 +1,7 @@
 #include "listener.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -177,6 +178,22 @@ static in_port_t *port_of(struct sockaddr *name)
                                        : &((struct sockaddr_in *)name)->sin_port;
 }
 
+static int bind_to_name(struct listener *listener, const struct sockaddr *name)
+{
+    uv_tcp_t *tcp = &listener->socket.tcp;
+    unsigned flags = name->sa_family == AF_INET6 ? UV_TCP_IPV6ONLY : 0;
+    int error = uv_tcp_bind(tcp, name, flags);
+    if (error != UV_EADDRNOTAVAIL || !listener->listeners->awaits_addresses)
+        return error;
+    char host[INET6_ADDRSTRLEN] = "";
+    getnameinfo(name, sizeof(struct sockaddr_in6), host, sizeof host, NULL, 0, NI_NUMERICHOST);
+    log_at(LOG_WARNING, "this machine does not have the address %s yet; it is served once it has",
+           host);
+    setsockopt(socket_descriptor(&listener->socket), IPPROTO_IP, IP_FREEBIND, &(int){1},
+               sizeof(int));
+    return uv_tcp_bind(tcp, name, flags);
+}
+
 /* Replaces a port of 0 with the one that the system chose. */
 static int listen_on_name(struct listeners *listeners, struct address *address,
                           struct sockaddr *name)
@@ -185,8 +202,7 @@ static int listen_on_name(struct listeners *listeners, struct address *address,
     if (!listener)
         return UV_ENOMEM;
     *port_of(name) = htons(address->port);
-    unsigned flags = name->sa_family == AF_INET6 ? UV_TCP_IPV6ONLY : 0;
-    int error = uv_tcp_bind(&listener->socket.tcp, name, flags);
+    int error = bind_to_name(listener, name);
     if (!error)
         error = start_listening(listener);
 
@@ -266,6 +282,28 @@ int listen_on_descriptor(void *listeners, int fd, const char *label)
     struct listener *listener = add_listener(listeners, address.transport);
     int error = listener ? socket_open(&listener->socket, fd) : UV_ENOMEM;
     return announce(&address, error ? error : start_listening(listener));
+}
+
+int turn_away_on_descriptor(void *unused, int fd, const char *label)
+{
+    (void)unused, (void)label;
+    Vtft__Error error = VTFT__ERROR__INIT;
+    error.code = VTFT__ERROR__CODE__DENIED;
+    error.message = "the service cannot start; `journalctl -u vtftd` says why";
+    Vtft__Response response = VTFT__RESPONSE__INIT;
+    response.body_case = VTFT__RESPONSE__BODY_ERROR;
+    response.error = &error;
+    uint8_t packed[128]; /* so its length is one byte */
+    packed[0] = (uint8_t)vtft__response__pack(&response, packed + 1);
+
+    if (!socket_is_local(fd) || fcntl(fd, F_SETFL, O_NONBLOCK) != 0)
+        return 0;
+    for (int count = 0, peer;
+         count < SOMAXCONN && (peer = accept4(fd, NULL, NULL, SOCK_CLOEXEC)) >= 0; count++) {
+        send(peer, packed, 1U + packed[0], MSG_DONTWAIT);
+        close(peer);
+    }
+    return 0;
 }
 
 /* ---- All of them ---- */

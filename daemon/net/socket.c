@@ -54,6 +54,11 @@ bool socket_is_listening(int fd)
     return option_of(fd, SO_TYPE) == SOCK_STREAM && option_of(fd, SO_ACCEPTCONN);
 }
 
+bool socket_is_local(int fd)
+{
+    return option_of(fd, SO_DOMAIN) == AF_UNIX;
+}
+
 bool socket_is_connected(int fd)
 {
     struct sockaddr_storage name;

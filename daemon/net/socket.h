@@ -23,6 +23,7 @@ void socket_describe_peer(const union socket *socket, char *text, size_t size);
 
 /* What an inherited descriptor is. */
 bool socket_is_listening(int fd);
+bool socket_is_local(int fd);
 bool socket_is_connected(int fd);
 
 #endif

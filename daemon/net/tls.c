@@ -4,6 +4,7 @@
 #include <openssl/ssl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "log.h"
 
@@ -70,6 +71,26 @@ void tls_identity_destroy(struct tls_identity *identity)
     if (identity)
         SSL_CTX_free(identity->context);
     free(identity);
+}
+
+static int64_t seconds_until(const ASN1_TIME *time)
+{
+    int days = 0, seconds = 0;
+    ASN1_TIME_diff(&days, &seconds, NULL, time);
+    return (int64_t)days * 24 * 60 * 60 + seconds;
+}
+
+struct validity tls_identity_validity(const struct tls_identity *identity)
+{
+    struct validity validity = {INT64_MIN, INT64_MAX};
+    STACK_OF(X509) *chain = NULL;
+    SSL_CTX_get0_chain_certs(identity->context, &chain);
+    const X509 *certificate = SSL_CTX_get0_certificate(identity->context);
+    for (int next = 0; certificate; certificate = sk_X509_value(chain, next++)) {
+        validity.begins_s = MAX(validity.begins_s, seconds_until(X509_get0_notBefore(certificate)));
+        validity.ends_s = MIN(validity.ends_s, seconds_until(X509_get0_notAfter(certificate)));
+    }
+    return validity;
 }
 
 struct tls_session *tls_session_create(struct tls_identity *identity)

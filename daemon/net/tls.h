@@ -11,6 +11,13 @@ struct tls_identity;
 struct tls_identity *tls_identity_load(const char *certificate_path, const char *key_path);
 void tls_identity_destroy(struct tls_identity *identity);
 
+/* Seconds from now, for the whole chain. Either may be negative. */
+struct validity {
+    int64_t begins_s, ends_s;
+};
+
+struct validity tls_identity_validity(const struct tls_identity *identity);
+
 struct tls_session;
 
 struct tls_session *tls_session_create(struct tls_identity *identity);

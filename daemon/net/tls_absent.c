@@ -15,6 +15,12 @@ void tls_identity_destroy(struct tls_identity *identity)
     (void)identity;
 }
 
+struct validity tls_identity_validity(const struct tls_identity *identity)
+{
+    (void)identity;
+    return (struct validity){0};
+}
+
 struct tls_session *tls_session_create(struct tls_identity *identity)
 {
     (void)identity;

@@ -273,6 +273,8 @@ bool handle_load(struct client *client, const struct request *request, struct fa
     struct display *display = state_file_unpack(state, accounts->limits.unpack_bytes, NULL, why);
     if (!display) {
         accounts->counts[COUNT_REFUSED_UNPACKS] += why->code == ERROR_LIMIT;
+        if (why->code == ERROR_UNSUPPORTED) /* which to a client would mean `load` itself */
+            why->code = ERROR_INVALID;
         return false;
     }
     if (!hosted_replace_display(hosted, display, why))

@@ -61,7 +61,13 @@ int folder_scan(int folder, int (*visit)(void *context, const char *display), vo
         return errno;
     int error = 0;
     char display[DISPLAY_NAME_MAX + 1];
-    for (const struct dirent *entry; !error && (entry = readdir(listing));) {
+    while (!error) {
+        errno = 0;
+        const struct dirent *entry = readdir(listing);
+        if (!entry) {
+            error = errno;
+            break;
+        }
         if (find_display(entry->d_name, STATE_SUFFIX, display))
             error = visit(context, display);
         else if (find_display(entry->d_name, DRAFT_SUFFIX, display))

@@ -90,7 +90,7 @@ static bool check_envelope(const Vtft__StateFile *envelope, struct failure *why)
     if (strcmp(envelope->magic, MAGIC) != 0 || unpacked_string_has_nul(envelope->magic))
         return FAIL(why, ERROR_INVALID, "this is not a vtft state file");
     if (envelope->version > STATE_VERSION)
-        return FAIL(why, ERROR_INVALID,
+        return FAIL(why, ERROR_UNSUPPORTED,
                     "the saved state has version %u, and this release reads up to version %d",
                     envelope->version, STATE_VERSION);
     if (envelope->version == 0 || envelope->display.len == 0)

@@ -10,7 +10,8 @@ bool state_file_pack(const struct display *display, uint32_t idle_seconds, struc
 /* For a recording, which brings real time as waits: on its replay a wall clock must stand still. */
 bool state_file_pack_for_replay(const struct display *display, struct buffer *file);
 
-/* NULL unless every part of the file is sound. `idle_seconds` may be NULL. */
+/* NULL unless every part of the file is sound, with ERROR_UNSUPPORTED for a later version.
+ * `idle_seconds` may be NULL. */
 struct display *state_file_unpack(struct bytes file, size_t unpack_limit, uint32_t *idle_seconds,
                                   struct failure *why);
 

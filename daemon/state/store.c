@@ -7,10 +7,11 @@
 
 #include "folder.h"
 #include "log.h"
+#include "restorer.h"
 #include "state_file.h"
 
 /* The time bounds how long packing holds up the loop. */
-enum { BATCH_FILES = 32, BATCH_NS = 500000, RESTORE_UNPACK_BYTES = 256 << 20 };
+enum { BATCH_FILES = 32, BATCH_NS = 500000 };
 
 struct packed_display {
     char display[DISPLAY_NAME_MAX + 1];
@@ -25,6 +26,7 @@ struct store {
     uint64_t *counts;
     const char *path;
     int folder;
+    struct restorer restorer;
 
     TAILQ_HEAD(, hosted_display) changed; /* longest unsaved first */
     size_t changed_count;
@@ -165,6 +167,7 @@ static void begin_round(struct store *store)
 
 void store_upkeep(struct store *store)
 {
+    restorer_retry(&store->restorer);
     if (store->batch_count) {
         store->due_count = store->changed_count;
     } else {
@@ -182,49 +185,17 @@ bool store_close(struct store *store)
         conclude_batch(store);
     }
     bool is_saved = store->round_error == 0;
+    restorer_finish(&store->restorer);
     close(store->folder);
     free(store);
     return is_saved;
 }
 
-/* ---- Restoring ---- */
+/* ---- Opening ---- */
 
-static int set_aside(struct store *store, const char *display, const char *problem)
+static bool check_name_is_free(struct keeper *keeper, const char *name, struct failure *why)
 {
-    char new_name[FOLDER_FILE_NAME_SIZE];
-    int error = folder_set_aside(store->folder, display, new_name);
-    log_at(LOG_ERR, "cannot restore %s/%s" STATE_SUFFIX ": %s; %s %s", store->path, display,
-           problem, error ? "nor set it aside as" : "it is set aside as", new_name);
-    store->counts[COUNT_DAMAGED_STATE_FILES]++;
-    return error;
-}
-
-static int restore_contents(struct store *store, const char *name, struct bytes contents)
-{
-    struct failure why;
-    uint32_t idle_seconds;
-    struct display *display =
-        state_file_unpack(contents, RESTORE_UNPACK_BYTES, &idle_seconds, &why);
-    struct hosted_display *hosted =
-        display ? registry_add(store->registry, name, display, idle_seconds, &why) : NULL;
-    if (!hosted)
-        return why.code == ERROR_NO_MEMORY ? ENOMEM : set_aside(store, name, why.text);
-    hosted->is_touched = true;
-    return 0;
-}
-
-/* A lack of memory is no fault of the file's, so it stops the daemon and leaves the file. */
-static int restore(void *context, const char *display)
-{
-    struct store *store = context;
-    struct buffer contents = {0};
-    int error = folder_read(store->folder, display, &contents);
-    if (!error)
-        error = restore_contents(store, display, buffer_bytes(&contents));
-    else if (error != ENOMEM)
-        error = set_aside(store, display, strerror(error));
-    buffer_finish(&contents);
-    return error;
+    return restorer_check_name_is_free(&((struct store *)keeper)->restorer, name, why);
 }
 
 static int take_folder(struct store *store)
@@ -235,9 +206,13 @@ static int take_folder(struct store *store)
     store->work.data = store;
     TAILQ_INIT(&store->changed);
     store->registry->keeper = &store->keeper;
-    error = folder_scan(store->folder, restore, store);
-    if (error)
+    store->restorer = (struct restorer){
+        .registry = store->registry, .folder = store->folder, .path = store->path};
+    error = restorer_load_all(&store->restorer);
+    if (error) {
+        restorer_finish(&store->restorer);
         close(store->folder);
+    }
     return error;
 }
 
@@ -245,7 +220,7 @@ struct store *store_open(struct registry *registry, uv_loop_t *loop, const char 
 {
     struct store *store = malloc(sizeof *store);
     if (store)
-        *store = (struct store){.keeper = {note_change, remove_display},
+        *store = (struct store){.keeper = {note_change, remove_display, check_name_is_free},
                                 .registry = registry,
                                 .loop = loop,
                                 .counts = registry->accounts->counts,

@@ -229,3 +229,28 @@ def test_sighup_reloads_token_and_certificate_or_keeps_them(secure, token_file, 
     reload(secure)
     assert "the token is empty" in secure.log() and "key values mismatch" in secure.log()
     Peer(address, token="new", ca=second[0]).sync()
+
+
+def test_a_reload_that_is_asked_for_says_how_it_went_and_is_all_or_nothing(secure, token_file,
+                                                                           certificate):
+    key = certificate[1].read_bytes()
+    token_file.write_text("new")
+    certificate[1].write_text("")
+    assert "changed nothing" in run(VTFTD, "--reload", secure.process.pid, status=1).stderr
+    Peer(secure.addresses[1], token=TOKEN, ca=certificate[0]).sync()
+    certificate[1].write_bytes(key)
+    run(VTFTD, "--reload", secure.process.pid)
+    Peer(secure.addresses[1], token="new", ca=certificate[0]).sync()
+
+
+@pytest.mark.parametrize("days, phrase", [
+    (-1, "error: the certificate {} has expired"),
+    (1, "warning: the certificate {} expires in under 2"),
+    (31, None),
+])
+def test_the_log_tells_of_a_certificates_end(start_daemon, certificate, tmp_path, days, phrase):
+    dated = tmp_path / "dated.pem"
+    run("openssl", "x509", "-in", certificate[0], "-signkey", certificate[1], "-days", days,
+        "-out", dated)
+    log = start_daemon("--tls-cert", dated, "--tls-key", certificate[1]).log()
+    assert phrase.format(dated) in log if phrase else "certificate" not in log

@@ -122,6 +122,19 @@ def test_damaged_files_are_set_aside_and_reported(start_daemon, daemon, folder):
     assert (folder / "cut.state.damaged-2").read_bytes() == good[:-9]
 
 
+def test_a_later_releases_file_is_left_alone_and_keeps_its_name(start_daemon, daemon, folder):
+    later = sealed(opened(attach(daemon).ask(save={})), version=3)
+    folder.mkdir()
+    (folder / "a.state").write_bytes(later)
+    peer = Peer(start_daemon("--state-dir", folder))
+    assert peer.counters()["unread_state_files"] == 1
+    assert peer.refusal(create={"display": "a"}).code == Error.CONFLICT
+    assert (folder / "a.state").read_bytes() == later
+    (folder / "a.state").unlink()
+    wait_until(lambda: peer.counters()["unread_state_files"] == 0)
+    peer.ask(create={"display": "a"})
+
+
 def test_a_failed_write_is_logged_leaves_the_earlier_state_and_is_tried_again(start_daemon, folder):
     """A limit on file size fails a write half way, as a full disk does."""
     def limit_files(size):
