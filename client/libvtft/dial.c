@@ -17,6 +17,9 @@
 #include "tls.h"
 #include "vtft.h"
 
+#define NOT_IN_GROUP                                                                               \
+    "permission denied; join the group vtft (sudo usermod -aG vtft \"$USER\"), and log in again"
+
 enum { BACKLOG_RETRY_MS = 5, SEND_BUFFER_BYTES = 1 << 20 };
 
 static int unreachable(const struct link *link, const char *reason, struct failure *why)
@@ -68,6 +71,8 @@ static int dial_unix(struct link *link, const char *path, int timeout_ms, struct
     struct sockaddr_un peer = {.sun_family = AF_UNIX};
     snprintf(peer.sun_path, sizeof peer.sun_path, "%s", path);
     int error = open_socket(link, AF_UNIX, &peer, sizeof peer, timeout_ms);
+    if (error == EACCES && strcmp(link->address, SYSTEM_ADDRESS) == 0)
+        return unreachable(link, NOT_IN_GROUP, why);
     if (error)
         return unreachable(link, strerror(error), why);
     widen_send_buffer(link->fd);
@@ -171,6 +176,8 @@ static int dial_defaults(struct link *link, const struct link_settings *settings
     if (dial_user_socket(link, settings->timeout_ms, &of_user) == VTFT_OK ||
         dial(link, SYSTEM_ADDRESS, settings, &of_system) == VTFT_OK)
         return VTFT_OK;
+    if (strstr(of_system.text, NOT_IN_GROUP))
+        return unreachable(link, NOT_IN_GROUP, why);
     return vtft_failure_set(why, VTFT_ERROR_UNREACHABLE,
                             "%s; %s; start vtftd, set VTFT_ADDRESS, or run under 'vtft exec'",
                             of_user.text, of_system.text);
