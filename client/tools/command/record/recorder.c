@@ -1,11 +1,13 @@
 #include "recorder.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/queue.h>
 
 #include "connection.h"
+#include "file.h"
 #include "scribe.h"
 #include "script/script.h"
 #include "spec.h"
@@ -27,17 +29,49 @@ struct recorder {
     STAILQ_HEAD(, queued_request) queue;
     size_t queued_bytes;
     bool is_incomplete;
+    int error; /* of the first write that failed */
 };
 
 /* Real time reaches a recording as waits, and must not pass a second time in the replay. */
-static void write_heading(const struct recorder *recorder, const vtft_board *board)
+static void write_heading(FILE *out, const vtft_board *board, const char *hardware)
 {
-    FILE *out = recorder->scribe.transcript.out;
     fputs(RECORDING_START VTFT_RELEASE RECORDING_PROMISE ". Replay it with: vtft run FILE\nboard ",
           out);
-    put_safely(board->wall_clock ? recorder->hardware : board->spec, out);
+    put_safely(board->wall_clock ? hardware : board->spec, out);
     fputs("\n\n", out);
-    fflush(out); /* an empty file would pass for a whole script */
+}
+
+/* The file takes its name once it has its heading: an empty one would pass for a whole script. */
+static int begin_file(FILE **out, const char *path, const vtft_board *board, const char *hardware)
+{
+    if (names_standard_output(path)) {
+        write_heading(*out = stdout, board, hardware);
+        return fflush(stdout) == 0 ? 0 : errno;
+    }
+    struct draft draft;
+    int error = draft_open(&draft, path);
+    if (error)
+        return error;
+    write_heading(draft.stream, board, hardware);
+    *out = fdopen(fcntl(fileno(draft.stream), F_DUPFD_CLOEXEC, 0), "w");
+    draft.error = *out ? 0 : errno;
+    error = draft_commit(&draft, false);
+    if (error && *out)
+        fclose(*out);
+    return error;
+}
+
+/* stdio remembers that a write failed, but not why. */
+static void note_error(struct recorder *recorder)
+{
+    if (!recorder->error && ferror(recorder->scribe.transcript.out))
+        recorder->error = errno;
+}
+
+static void flush(struct recorder *recorder)
+{
+    fflush(recorder->scribe.transcript.out);
+    note_error(recorder);
 }
 
 int recorder_open(struct recorder **recorder, const char *path, vtft *d)
@@ -48,22 +82,24 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
     outcome = outcome ? outcome : connection_check(d, vtft_get_status(d, &status));
     if (outcome)
         return outcome;
-    FILE *out = names_standard_output(path) ? stdout : fopen(path, "we");
-    if (!out) {
-        message_error("cannot write %s: %s", path, strerror(errno));
+    char *hardware = must(strdup(attachment->board->spec));
+    spec_remove_clock(hardware);
+    FILE *out = NULL;
+    int error = begin_file(&out, path, attachment->board, hardware);
+    if (error) {
+        message_error("cannot write %s: %s", path, strerror(error));
+        free(hardware);
         return EXIT_USAGE;
     }
 
     *recorder = must(calloc(1, sizeof **recorder));
     (*recorder)->path = path;
-    (*recorder)->hardware = must(strdup(attachment->board->spec));
-    spec_remove_clock((*recorder)->hardware);
+    (*recorder)->hardware = hardware;
     STAILQ_INIT(&(*recorder)->queue);
     struct transcript *transcript = &(*recorder)->scribe.transcript;
     transcript->out = out;
     annotator_init(&transcript->annotator, status->chip_count ? status->chips[0] : NULL,
                    attachment->board->bus_width);
-    write_heading(*recorder, attachment->board);
     return EXIT_PASSED;
 }
 
@@ -93,6 +129,7 @@ static void write_oldest(struct recorder *recorder)
     } else if (request->body_case == VTFT__REQUEST__BODY_LOAD) {
         follow_load(recorder, request->load);
     }
+    note_error(recorder);
     vtft__request__free_unpacked(request, NULL);
     free(oldest);
 }
@@ -129,7 +166,7 @@ void recorder_add(struct recorder *recorder, const vtft_event *event)
 bool recorder_work(struct recorder *recorder)
 {
     if (recorder->queued_bytes == 0) {
-        fflush(recorder->scribe.transcript.out);
+        flush(recorder);
         return false;
     }
     write_oldest(recorder);
@@ -146,15 +183,15 @@ static void warn_if_too_long(const struct recorder *recorder)
             recorder->path);
 }
 
-static bool close_file(const struct recorder *recorder)
+static bool close_file(struct recorder *recorder)
 {
     FILE *out = recorder->scribe.transcript.out;
-    bool written = fflush(out) == 0 && !ferror(out);
-    if (out != stdout && fclose(out) != 0)
-        written = false;
-    if (!written)
-        message_error("cannot write %s: %s", recorder->path, strerror(errno));
-    return written;
+    flush(recorder);
+    if (out != stdout && fclose(out) != 0 && !recorder->error)
+        recorder->error = errno;
+    if (recorder->error)
+        message_error("cannot write %s: %s", recorder->path, strerror(recorder->error));
+    return !recorder->error;
 }
 
 bool recorder_close(struct recorder *recorder, bool has_all_traffic)
@@ -164,7 +201,8 @@ bool recorder_close(struct recorder *recorder, bool has_all_traffic)
     while (recorder_work(recorder))
         continue;
     scribe_finish(&recorder->scribe);
-    if (has_all_traffic && !recorder->is_incomplete)
+    flush(recorder);
+    if (has_all_traffic && !recorder->is_incomplete && !recorder->error)
         fputs(RECORDING_END "\n", recorder->scribe.transcript.out);
     warn_if_too_long(recorder);
     if (recorder->is_incomplete)
