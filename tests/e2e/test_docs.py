@@ -36,6 +36,8 @@ def test_links_and_paths_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
         target = page.parent / path if path else page
         assert target.exists(), path
+        assert target.resolve() == PAGES[0] or ROOT / "docs" in target.resolve().parents, \
+            f"{path} is not installed with the manual"
         assert not anchor or anchor in anchors(target), anchor
     for path in re.findall(r"`((?:client|daemon|proto|tests|lib/(?:common|image|emulation))/[\w/.-]*)`", text):
         assert (ROOT / path).exists(), path

@@ -1,5 +1,7 @@
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/policy.cmake)
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "virtual TFT display for testing firmware without hardware")
 set(CPACK_PACKAGE_DESCRIPTION "\
 vtftd emulates five Hitachi LCD chips and reports the mistakes of the firmware
 that drives them. This package has the daemon with its systemd units, the
@@ -16,8 +18,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(ZIP_FOUND)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libzip5 | libzip4t64 | libzip4")
 endif()
-# The unit reloads with /bin/kill.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS procps)
 # Only for linking the static libraries.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libprotobuf-c-dev, libpng-dev, libdeflate-dev")
 
