@@ -1,10 +1,11 @@
+import fcntl
 import os
 import tempfile
 from pathlib import Path
 
 import pytest
 
-from harness import Daemon
+from harness import BUILD, Daemon, deb, run
 
 
 @pytest.fixture(autouse=True)
@@ -46,3 +47,17 @@ def start_daemon(socket_folder):
 @pytest.fixture
 def daemon(start_daemon):
     return start_daemon()
+
+
+@pytest.fixture(scope="session")
+def made(tmp_path_factory):
+    """Holds the .deb, `unpacked/` and `prefix/`. The first worker to ask makes them for all."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "packages"
+    with open(BUILD / "CMakeCache.txt") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "prefix").exists():
+            run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, timeout=600)
+            run("dpkg-deb", "--extract", deb(folder), folder / "unpacked")
+            run("cmake", "--install", BUILD, "--prefix", folder / "prefix")
+    return folder

@@ -2,10 +2,13 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VTFT_BUILD", ROOT / "build")).resolve()
@@ -35,6 +38,20 @@ def vtft(*arguments, **options):
 def play(script, *arguments, **options):
     """Plays a script's text and returns the JSON."""
     return json.loads(vtft("run", "-", "--json", *arguments, stdin=script, **options).stdout)
+
+
+def deb(folder):
+    package, = folder.glob("vtft_*.deb")
+    return package
+
+
+def systemd_version():
+    if not shutil.which("systemctl"):
+        return 0
+    return int(re.search(r"\d+", run("systemctl", "--version").stdout)[0])
+
+
+needs_systemd = pytest.mark.skipif(systemd_version() < 250, reason="needs systemd 250 or later")
 
 
 def wait_until(condition, seconds=30):

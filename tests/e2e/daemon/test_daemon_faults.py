@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, SANITIZED, TEST_BIN, wait_until
+from harness import BUILD, SANITIZED, TEST_BIN, run, wait_until
 from peer import VGA, Error, Refused, attach, create, noise, pb, subscribe, vga_frame
 from workload import full_session
 
@@ -81,6 +81,9 @@ def test_the_pool_has_no_data_race(start_daemon, tmp_path):
     program = BUILD / "thread/bin/vtftd"
     if not program.exists():
         pytest.skip("cmake --preset thread && cmake --build --preset thread")
+    # Older runtimes cannot start where the kernel randomises more bits of an address than they know.
+    if (probe := run(program, "--version", status=None)).returncode:
+        pytest.skip(f"ThreadSanitizer does not work here: {probe.stderr}")
     suppressions = Path(__file__).with_name("thread.suppressions")
     daemon = start_daemon("--state-dir", tmp_path, program=program,
                           env={"TSAN_OPTIONS": f"exitcode=99 suppressions='{suppressions}'"})

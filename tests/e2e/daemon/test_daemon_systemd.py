@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from harness import BIN, BUILD, ROOT, SANITIZED, run, wait_until
+from harness import BIN, BUILD, ROOT, SANITIZED, needs_systemd, run, wait_until
 from peer import Peer, attach, make_certificate
 from workload import full_session
 
@@ -24,6 +24,7 @@ def units(tmp_path):
     return tmp_path / "lib/systemd/system"
 
 
+@needs_systemd
 def test_the_units_verify_and_the_service_is_well_confined(units):
     verify = ["systemd-analyze", "verify", "--recursive-errors=no"]
     service = units / "vtftd.service"
@@ -57,6 +58,7 @@ def notices(socket_folder):
         yield listener
 
 
+@needs_systemd
 def test_activation_readiness_status_and_the_watchdog(socket_folder, notices):
     def wait_for(line):
         while line not in notices.recv(4096).decode().splitlines():
@@ -120,6 +122,7 @@ def allowed_system_calls():
     return allowed
 
 
+@needs_systemd
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer makes system calls of its own")
 def test_a_full_workload_stays_inside_the_units_filter(socket_folder, tmp_path, notices):
     certificate, key = make_certificate(tmp_path, "service")

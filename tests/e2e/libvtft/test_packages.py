@@ -1,5 +1,4 @@
 """The installed product, away from the checkout: the .deb, and a user's ways to the libraries."""
-import fcntl
 import os
 import re
 import shutil
@@ -9,36 +8,17 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from harness import BIN, BUILD, POWER_UP, ROOT, SANITIZED, run
+from harness import BIN, BUILD, POWER_UP, ROOT, SANITIZED, deb, run
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="packages are made from the plain build")
 
 OUTSIDE = Path(__file__).with_name("outside.c")
 
 
-@pytest.fixture(scope="session")
-def made(tmp_path_factory):
-    """Holds the .deb, `unpacked/` and `prefix/`. The first worker to ask makes them for all."""
-    base = tmp_path_factory.getbasetemp()
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "packages"
-    with open(BUILD / "CMakeCache.txt") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "prefix").exists():
-            run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", folder, timeout=600)
-            run("dpkg-deb", "--extract", deb(folder), folder / "unpacked")
-            run("cmake", "--install", BUILD, "--prefix", folder / "prefix")
-    return folder
-
-
-def deb(folder):
-    package, = folder.glob("vtft_*.deb")
-    return package
-
-
 def test_the_package_is_complete(made):
     programs = [program.name for program in BIN.iterdir() if program.name != "vtft-example"]
     for pattern in [*(f"bin/{name}" for name in programs),
-                    *(f"share/man/man?/{name}.?" for name in programs),
+                    *(f"share/man/man?/{name}.?.gz" for name in programs),
                     "include/vtft.h", "include/vtft_expect.h", "lib/**/libvtft.so.1",
                     "lib/**/libvtft.a", "lib/systemd/system/vtftd.socket", "share/vtft/vtft.proto",
                     "share/bash-completion/completions/vtft", "share/doc/vtft/docs/install.md"]:
@@ -61,6 +41,13 @@ def test_the_package_depends_on_every_library_that_it_loads(made):
         owners.setdefault(soname, set()).update({package, package.removesuffix("t64")})
     assert len(owners) >= len(sonames)
     assert [soname for soname, packages in owners.items() if not packages & named] == []
+
+
+@pytest.mark.skipif(not shutil.which("lintian"), reason="lintian is not installed")
+def test_lintian_lacks_only_a_maintainer_and_a_licence(made):
+    report = run("lintian", deb(made), status=None, timeout=600).stdout
+    assert sorted(re.findall(r"^E: vtft: (\S+)", report, re.MULTILINE)) == \
+        ["malformed-contact", "no-copyright-file"]
 
 
 def test_the_unpacked_package_does_the_main_job(made, tmp_path):
