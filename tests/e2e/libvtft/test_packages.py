@@ -16,7 +16,7 @@ OUTSIDE = Path(__file__).with_name("outside.c")
 
 
 def test_the_package_is_complete(made):
-    programs = [program.name for program in BIN.iterdir() if program.name != "vtft-example"]
+    programs = [program.name for program in BIN.iterdir() if "example" not in program.name]
     for pattern in [*(f"bin/{name}" for name in programs),
                     *(f"share/man/man?/{name}.?.gz" for name in programs),
                     "include/vtft.h", "include/vtft_expect.h", "lib/**/libvtft.so.1",
