@@ -129,6 +129,29 @@ cJSON *json_finding(const vtft_finding *finding)
     return object;
 }
 
+static uint32_t value_of(const vtft_register *reg)
+{
+    uint32_t value = reg->parameter_count ? 0 : reg->value;
+    for (size_t i = 0; i < reg->parameter_count; i++)
+        value = value << 8 | reg->parameters[i];
+    return value;
+}
+
+static void add_commands(cJSON *object, const vtft_chip *chip)
+{
+    cJSON *commands = cJSON_AddObjectToObject(object, "commands");
+    for (size_t i = 0; chip && i < chip->register_count; i++) {
+        const vtft_register *reg = chip->registers[i];
+        if (reg->parameter_count == 0)
+            continue;
+        cJSON *command = cJSON_AddObjectToObject(commands, reg->name);
+        cJSON_AddNumberToObject(command, "code", reg->index);
+        cJSON *parameters = cJSON_AddArrayToObject(command, "parameters");
+        for (size_t j = 0; j < reg->parameter_count; j++)
+            append(parameters, cJSON_CreateNumber(reg->parameters[j]));
+    }
+}
+
 /* A board without this chip gets empty objects, so that every status has the same keys. */
 static void add_chip(cJSON *object, const char *registers_key, const char *fields_key,
                      const vtft_chip *chip)
@@ -139,7 +162,8 @@ static void add_chip(cJSON *object, const char *registers_key, const char *field
         const vtft_register *reg = chip->registers[i];
         char index[16];
         snprintf(index, sizeof index, "0x%02" PRIX32, reg->index);
-        cJSON_AddNumberToObject(registers, index, reg->value);
+        if (reg->parameter_count <= sizeof reg->value)
+            cJSON_AddNumberToObject(registers, index, value_of(reg));
         for (size_t j = 0; j < reg->field_count; j++)
             if (!cJSON_GetObjectItemCaseSensitive(fields, reg->fields[j]->name))
                 cJSON_AddNumberToObject(fields, reg->fields[j]->name, reg->fields[j]->value);
@@ -156,6 +180,7 @@ cJSON *json_status(const vtft_status *status)
     json_add_texts(object, "blank_reasons", status->blank_reasons, status->blank_reason_count);
     json_add_telemetry(object, status->telemetry);
     add_chip(object, "registers", "fields", status->chip_count > 0 ? status->chips[0] : NULL);
+    add_commands(object, status->chip_count > 0 ? status->chips[0] : NULL);
     add_chip(object, "gate_registers", "gate_fields",
              status->chip_count > 1 ? status->chips[1] : NULL);
     add_words(object, "gate_words", status->gate_words, status->gate_word_count);
@@ -188,6 +213,7 @@ cJSON *json_board(const vtft_board *board)
     json_add_texts(object, "supplies", board->supplies, board->supply_count);
     json_add_texts(object, "rails", board->rails, board->rail_count);
     cJSON_AddBoolToObject(object, "has_registers", board->has_registers);
+    cJSON_AddBoolToObject(object, "has_commands", board->has_commands);
     return object;
 }
 

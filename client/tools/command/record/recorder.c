@@ -23,8 +23,9 @@ struct queued_request {
 };
 
 struct recorder {
+    vtft *d;
     const char *path;
-    char *hardware; /* the board's spec without the clock */
+    char *hardware; /* the board's spec without the clock; "" once another is loaded */
     struct scribe scribe;
     STAILQ_HEAD(, queued_request) queue;
     size_t queued_bytes;
@@ -95,28 +96,60 @@ int recorder_open(struct recorder **recorder, const char *path, vtft *d)
     *recorder = must(calloc(1, sizeof **recorder));
     (*recorder)->path = path;
     (*recorder)->hardware = hardware;
+    (*recorder)->d = d;
     STAILQ_INIT(&(*recorder)->queue);
     struct transcript *transcript = &(*recorder)->scribe.transcript;
     transcript->out = out;
-    annotator_init(&transcript->annotator, status->chip_count ? status->chips[0] : NULL,
-                   attachment->board->bus_width);
+    annotator_init(&transcript->annotator, attachment->board);
+    annotator_learn_fields(&transcript->annotator, status);
     return EXIT_PASSED;
 }
 
-/* A saved state holds its spec as text. Another board's registers are not known here, and no
- * comments are better than wrong ones. */
-static void follow_load(struct recorder *recorder, ProtobufCBinaryData state)
+/* A saved state holds its spec as text. */
+static bool is_state_of(ProtobufCBinaryData state, const char *spec)
 {
-    struct transcript *transcript = &recorder->scribe.transcript;
-    if (!state.len || memmem(state.data, state.len, recorder->hardware, strlen(recorder->hardware)))
-        return;
-    transcript_line(transcript, "# That is another board. Record with its --board to see fields.");
-    uint32_t bus_width = transcript->annotator.bus_width;
-    annotator_finish(&transcript->annotator);
-    annotator_init(&transcript->annotator, NULL, bus_width);
+    char *hardware = must(strdup(spec));
+    spec_remove_clock(hardware);
+    bool is_there = state.len && memmem(state.data, state.len, hardware, strlen(hardware));
+    free(hardware);
+    return is_there;
 }
 
-static void write_oldest(struct recorder *recorder)
+/* The daemon lists its boards with their default options, so only such a one can be learnt. */
+static bool learn_board(struct annotator *annotator, vtft *d, ProtobufCBinaryData state)
+{
+    const vtft_board *const *boards;
+    const vtft_status *status;
+    size_t count = 0, i = 0;
+    if (!d || vtft_boards(d, &boards, &count) != VTFT_OK)
+        return false;
+    while (i < count && !is_state_of(state, boards[i]->spec))
+        i++;
+    if (i == count)
+        return false;
+    annotator_init(annotator, boards[i]);
+    if (vtft_get_status(d, &status) == VTFT_OK && is_state_of(state, status->spec))
+        annotator_learn_fields(annotator, status);
+    return true;
+}
+
+/* No comments are better than another board's. */
+static void follow_load(struct recorder *recorder, vtft *d, ProtobufCBinaryData state)
+{
+    struct transcript *transcript = &recorder->scribe.transcript;
+    if (recorder->hardware[0] && is_state_of(state, recorder->hardware))
+        return;
+    recorder->hardware[0] = '\0';
+    annotator_finish(&transcript->annotator);
+    annotator_init(&transcript->annotator,
+                   &(vtft_board){.bus_width = transcript->annotator.bus_width});
+    if (!learn_board(&transcript->annotator, d, state))
+        transcript_line(transcript,
+                        "# That is another board. Record with its --board to see fields.");
+}
+
+/* `d` is NULL while its caller holds one of its events, which another call would end. */
+static void write_oldest(struct recorder *recorder, vtft *d)
 {
     struct queued_request *oldest = STAILQ_FIRST(&recorder->queue);
     STAILQ_REMOVE_HEAD(&recorder->queue, in_queue);
@@ -127,7 +160,7 @@ static void write_oldest(struct recorder *recorder)
         transcript_line(&recorder->scribe.transcript, "# Traffic is missing here.");
         recorder->is_incomplete = true;
     } else if (request->body_case == VTFT__REQUEST__BODY_LOAD) {
-        follow_load(recorder, request->load);
+        follow_load(recorder, d, request->load);
     }
     note_error(recorder);
     vtft__request__free_unpacked(request, NULL);
@@ -154,7 +187,7 @@ bool recorder_is_mark(const vtft_event *event)
 void recorder_add(struct recorder *recorder, const vtft_event *event)
 {
     while (recorder->queued_bytes > QUEUE_MAX_BYTES)
-        write_oldest(recorder);
+        write_oldest(recorder, NULL);
     struct queued_request *newest = must(malloc(sizeof *newest + event->size));
     newest->size = event->size;
     if (event->size > 0)
@@ -169,7 +202,7 @@ bool recorder_work(struct recorder *recorder)
         flush(recorder);
         return false;
     }
-    write_oldest(recorder);
+    write_oldest(recorder, recorder->d);
     return true;
 }
 

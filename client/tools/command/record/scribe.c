@@ -146,6 +146,12 @@ static void write_spi(struct transcript *transcript, const ProtobufCBinaryData *
         transcript_select(transcript, false);
 }
 
+static void write_spi_clock(struct transcript *transcript, double hz)
+{
+    char text[REAL_TEXT_SIZE];
+    transcript_line(transcript, "spi-clock %s", hz > 0 ? format_real(hz, text) : "board");
+}
+
 /* A name that the daemon accepted is one word; any other must not become a line of the script. */
 static bool write_named(struct transcript *transcript, const char *command, const char *name,
                         double value)
@@ -186,6 +192,15 @@ bool scribe_write(struct scribe *scribe, const Vtft__Request *request)
         return true;
     case VTFT__REQUEST__BODY_SPI_STREAM:
         write_spi(transcript, &request->spi_stream, false);
+        return true;
+    case VTFT__REQUEST__BODY_DATA_BYTES:
+        transcript_bytes(transcript, request->data_bytes.data, request->data_bytes.len);
+        return true;
+    case VTFT__REQUEST__BODY_QUERY:
+        transcript_query(transcript, (uint8_t)request->query->code, request->query->count);
+        return true;
+    case VTFT__REQUEST__BODY_SPI_CLOCK_HZ:
+        write_spi_clock(transcript, request->spi_clock_hz);
         return true;
     case VTFT__REQUEST__BODY_FILL:
         write_fill(transcript, request->fill);

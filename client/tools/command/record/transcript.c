@@ -20,6 +20,9 @@ static const struct list_form data_form = {"data", "0x", 12}, gate_form = {"gate
                               shift_form = {"shift", "", TRANSCRIPT_HELD_BYTES},
                               index_form = {"index", "0x", 1}, reg_form = {"reg", "0x", 2},
                               bus_forms[] = {{"bus 0", "0x", 12}, {"bus 1", "0x", 12}};
+static const struct list_form command_form = {"cmd", "", 1 + PARAMETERS_MAX},
+                              bytes_form = {"bytes", "", 24}, bits_form = {"bits", "", 18},
+                              query_form = {"query", "", 1};
 
 void transcript_newline(struct transcript *transcript)
 {
@@ -31,6 +34,8 @@ static void end_line(struct transcript *transcript, const char *comment)
 {
     if (!transcript->list)
         return;
+    if (transcript->list == &command_form)
+        comment = annotate_command(&transcript->annotator);
     if (comment) {
         int padding = COMMENT_COLUMN - (int)transcript->column;
         fprintf(transcript->out, "%*s# ", padding > 1 ? padding : 1, "");
@@ -175,8 +180,40 @@ static void extend_run(struct transcript *transcript, enum run_kind kind, uint32
 
 /* ---- Traffic ---- */
 
+static void write_byte(struct transcript *transcript, uint8_t byte)
+{
+    release(transcript);
+    bool joins_command =
+        transcript->list == &command_form && transcript->value_count < command_form.values_per_line;
+    put_value(transcript, joins_command ? &command_form : &bytes_form, byte, 2);
+    const char *comment = annotate_byte(&transcript->annotator, true, byte);
+    put_comment(transcript, joins_command ? NULL : comment);
+}
+
+/* Pixels go as words, whose runs become fills. */
+void transcript_bytes(struct transcript *transcript, const uint8_t *bytes, size_t count)
+{
+    for (; count >= 2; count -= 2, bytes += 2)
+        transcript_data(transcript, (uint16_t)(bytes[0] << 8 | bytes[1]));
+    if (count > 0)
+        write_byte(transcript, bytes[0]);
+}
+
+void transcript_query(struct transcript *transcript, uint8_t code, uint64_t count)
+{
+    transcript_settle(transcript);
+    put_value(transcript, &query_form, code, 2);
+    transcript->column += (size_t)fprintf(transcript->out, " %" PRIu64, count);
+    end_line(transcript, annotate_byte(&transcript->annotator, false, code));
+}
+
 void transcript_data(struct transcript *transcript, uint16_t word)
 {
+    if (annotator_awaits_parameter(&transcript->annotator)) {
+        write_byte(transcript, (uint8_t)(word >> 8));
+        write_byte(transcript, (uint8_t)word);
+        return;
+    }
     if (!transcript->annotator.has_fields[transcript->annotator.index]) {
         extend_run(transcript, RUN_DATA, word);
         return;
@@ -217,6 +254,15 @@ static void write_index(struct transcript *transcript, const struct list_form *f
     annotate_word(&transcript->annotator, false, index);
 }
 
+static void write_bits(struct transcript *transcript, unsigned bits, unsigned count)
+{
+    release(transcript);
+    for (unsigned i = count; i-- > 0;) {
+        put_value(transcript, &bits_form, bits >> i & 1, 1);
+        put_comment(transcript, annotate_bits(&transcript->annotator, bits >> i & 1, 1));
+    }
+}
+
 static void write_register(struct transcript *transcript, uint16_t index, uint16_t word)
 {
     write_index(transcript, &reg_form, index);
@@ -235,12 +281,23 @@ bool transcript_cycle(struct transcript *transcript, uint32_t cycle)
 {
     uint32_t operand = cycle_operand(cycle);
     bool rs = operand & CYCLE_RS;
+    bool is_command = transcript->annotator.has_commands && operand <= UINT8_MAX;
     switch (cycle_kind(cycle)) {
     case VTFT__BUS__KIND__REG:
         write_register(transcript, (uint16_t)(operand >> 16), (uint16_t)operand);
         return true;
     case VTFT__BUS__KIND__INDEX:
-        write_index(transcript, &index_form, (uint16_t)operand);
+        write_index(transcript, is_command ? &command_form : &index_form, (uint16_t)operand);
+        return true;
+    case VTFT__BUS__KIND__BYTE:
+        write_byte(transcript, (uint8_t)operand);
+        return true;
+    case VTFT__BUS__KIND__DC:
+        transcript_line(transcript, "pin DC %" PRIu32, operand);
+        transcript->annotator.rs = operand;
+        return true;
+    case VTFT__BUS__KIND__SPI_BITS:
+        write_bits(transcript, operand & UINT8_MAX, cycle_bit_count(cycle));
         return true;
     case VTFT__BUS__KIND__DATA:
         transcript_data(transcript, (uint16_t)operand);

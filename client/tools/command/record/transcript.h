@@ -33,6 +33,8 @@ struct transcript {
 /* Takes an element of Bus.cycles. False if it is of an unknown kind. */
 bool transcript_cycle(struct transcript *transcript, uint32_t cycle);
 void transcript_data(struct transcript *transcript, uint16_t word);
+void transcript_bytes(struct transcript *transcript, const uint8_t *bytes, size_t count);
+void transcript_query(struct transcript *transcript, uint8_t code, uint64_t count);
 void transcript_select(struct transcript *transcript, bool selected);
 void transcript_spi(struct transcript *transcript, uint8_t byte);
 

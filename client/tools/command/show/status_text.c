@@ -32,6 +32,20 @@ static void print_register(struct page *page, const vtft_register *reg, int name
     page_end_line(page);
 }
 
+static void print_command(struct page *page, const vtft_register *command, int name_width)
+{
+    page_put(page, INK_PLAIN, "  %02" PRIX32 "h %-*s  ", command->index, name_width, command->name);
+    page_set_margin(page);
+    for (size_t i = 0; i < command->parameter_count; i++)
+        page_fold(page, INK_PLAIN, "%02X", command->parameters[i]);
+    for (size_t i = 0; i < command->field_count; i++) {
+        const vtft_field *field = command->fields[i];
+        page_fold(page, field->value ? INK_BOLD : INK_FAINT, "%s=%" PRIu32, field->name,
+                  field->value);
+    }
+    page_end_line(page);
+}
+
 static void print_chip(struct page *page, const vtft_chip *chip)
 {
     int name_width = 0;
@@ -40,9 +54,12 @@ static void print_chip(struct page *page, const vtft_chip *chip)
 
     page_heading(page, chip->name);
     page_end_line(page);
-    for (size_t i = 0; i < chip->register_count; i++)
-        if (chip->registers[i]->field_count > 0)
+    for (size_t i = 0; i < chip->register_count; i++) {
+        if (chip->registers[i]->parameter_count > 0)
+            print_command(page, chip->registers[i], name_width);
+        else if (chip->registers[i]->field_count > 0)
             print_register(page, chip->registers[i], name_width);
+    }
 }
 
 static void print_pins(struct page *page, const vtft_status *status)
