@@ -2,12 +2,10 @@
 #ifndef VTFT_LINUX_ACTIVITY_H
 #define VTFT_LINUX_ACTIVITY_H
 
-#include <stdbool.h>
-#include <sys/types.h>
+#include "child.h"
 
-/* True if every thread of all our descendants is waiting. Those for which `is_known_idle` holds
- * are not looked at. */
-bool descendants_are_idle(bool (*is_known_idle)(const void *context, pid_t thread),
-                          const void *context);
+/* True if the command still runs, and all its threads and its descendants' are waiting. `sleeper`
+ * is one of them, and need not be looked at if it is alone. */
+bool activity_has_ceased(const struct child *command, pid_t sleeper);
 
 #endif

@@ -3,16 +3,16 @@
  * Each open device is a datagram socket that is connected to vtft-linux. So the kernel looks after
  * dup, fork and exec, and one queue puts the traffic of all files and processes in order.
  *
- * A call is a datagram that carries a descriptor, for the answer. Any other datagram is a write:
- * the library cannot come between stdio and the kernel, and need not wait for pixels. */
+ * A call is a datagram that carries a descriptor, for the answer. Any other datagram is a write
+ * by stdio, which goes to the kernel past the library. */
 #ifndef VTFT_LINUX_CALLS_H
 #define VTFT_LINUX_CALLS_H
 
-#include <stdatomic.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/socket.h>
+
+#include "page.h"
 
 /* What is in the bridge's private folder. */
 #define LIBRARY_NAME "/preload.so"
@@ -34,25 +34,21 @@ static const struct list_item {
     {"ASAN_OPTIONS", "verify_asan_link_order=0"},
 };
 
-/* Mapped by every process, and written by vtft-linux alone. */
-struct shared_page {
-    _Atomic uint64_t skipped_ns;     /* how far the program's clocks are ahead of the real ones */
-    _Atomic uint32_t sure_write_max; /* up to this size, a write to spidev needs no answer */
-    bool is_real_time;
-};
-
-/* An open file's socket has an abstract name: this, its kind, and what makes it unique. */
-#define FILE_NAME_PREFIX "\0vtft-linux/"
-enum { FILE_KIND_AT = sizeof FILE_NAME_PREFIX - 1 };
-
 enum file_kind {
-    FILE_FOREIGN = 0,
-    FILE_PLAIN = 'p',
-    FILE_SPI_WRITER = 'w',
-    FILE_EVENTS = 'e', /* it is read from the socket itself, so that poll() works */
+    FILE_FOREIGN,
+    FILE_PLAIN,
+    FILE_STREAM, /* its writes may go through the shared page */
+    FILE_EVENTS, /* it is read from the socket itself, so that poll() works */
 };
 
-enum { TRANSFER_SIZE_MAX = 128 << 10 };
+/* The address of an open file's socket, which is an abstract one. */
+#define FILE_NAME_PREFIX "\0vtft-linux"
+struct file_name {
+    sa_family_t family;
+    char prefix[sizeof FILE_NAME_PREFIX];
+    char bridge[6]; /* the random part of its folder's name */
+    uint32_t kind, serial;
+};
 
 enum call_kind {
     CALL_SETTLE, /* answered once all earlier writes have taken effect */
@@ -65,7 +61,7 @@ enum call_kind {
     CALL_WRITE, /* the bytes follow */
     CALL_SEEK,
     CALL_IOCTL,      /* the argument follows, and after SPI transfers, what they send */
-    CALL_TAKE_ERROR, /* of a write that had no answer */
+    CALL_TAKE_ERROR, /* of a write by stdio */
 };
 
 enum { AT_FILE_POSITION = -1 };

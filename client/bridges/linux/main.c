@@ -59,6 +59,12 @@ static void await_work(const struct server *server, struct child *child, uint64_
         child_attend(child);
 }
 
+/* Once vtft exec has seen enough it ends the program, which should not see its devices fail. */
+static int unless_ended(int status)
+{
+    return status == VTFT_ERROR_ENDED ? VTFT_OK : status;
+}
+
 /* Returns the display's status. */
 static int tick(struct server *server)
 {
@@ -66,35 +72,47 @@ static int tick(struct server *server)
     server_pass_real_time(server);
     if (machine->gpiochip.has_had_watchers)
         files_sweep(&machine->files);
-    return vtft_flush(machine->wires.display);
+    return unless_ended(vtft_flush(machine->wires.display));
+}
+
+/* Returns whether the program has done anything. */
+static bool take_some(struct server *server)
+{
+    enum taken first = server_take(server), latest = first;
+    for (int calls = 1; calls < CALLS_PER_TURN && latest == TOOK_DATAGRAM; calls++)
+        latest = server_take(server);
+    return first != TOOK_NOTHING;
+}
+
+static uint64_t plan_tick(const struct server *server, bool has_news)
+{
+    const struct machine *machine = server->machine;
+    /* A write that comes too late for the look at the ring finds that it is not watched. */
+    machine->page->is_watched = has_news || server->real_time_ns || machine->gpiochip.has_had_watchers;
+    return machine->page->is_watched || page_has_writes(machine->page) ? monotonic_ns() + TICK_NS : NEVER;
 }
 
 static int serve_until_end(struct server *server, struct child *child)
 {
     int status = VTFT_OK;
     for (uint64_t tick_ns = NEVER; status == VTFT_OK && !child->has_ended;) {
-        int calls = 0;
-        while (calls < CALLS_PER_TURN && server_take(server))
-            calls++;
-        bool has_news = calls > 0 || server->sleepers.queue.count > 0;
+        bool has_news = take_some(server) || server->sleepers.queue.count > 0;
         uint64_t look_ns = sleepers_attend(&server->sleepers);
-
         if (monotonic_ns() >= tick_ns) {
             status = tick(server);
             tick_ns = NEVER;
         }
-        if (tick_ns == NEVER &&
-            (has_news || server->real_time_ns || server->machine->gpiochip.has_had_watchers))
-            tick_ns = monotonic_ns() + TICK_NS;
+        if (tick_ns == NEVER)
+            tick_ns = plan_tick(server, has_news);
         await_work(server, child, look_ns < tick_ns ? look_ns : tick_ns);
     }
 
     /* What is in the queue stays there, but whatever the program left running can add no more. */
     shutdown(server->machine->files.socket, SHUT_RD);
-    while (server_take(server))
+    while (server_take(server) == TOOK_DATAGRAM)
         continue;
     server_pass_real_time(server);
-    return status == VTFT_OK ? wires_finish(&server->machine->wires) : status;
+    return status == VTFT_OK ? unless_ended(wires_finish(&server->machine->wires)) : status;
 }
 
 static int judge(const struct server *server, const struct child *child, const char *name)
@@ -114,12 +132,13 @@ static int judge(const struct server *server, const struct child *child, const c
 static int run(struct machine *machine, const struct settings *settings, bool has_wall_clock)
 {
     static struct server server;
-    server.machine = server.sleepers.machine = machine;
+    static struct child child;
+    server.machine = machine;
+    server.sleepers = (struct sleepers){machine, .command = &child};
     machine->page->is_real_time = settings->is_real_time;
     if (settings->is_real_time && !has_wall_clock)
         server.real_time_ns = monotonic_ns();
 
-    struct child child;
     int outcome = EXIT_USAGE;
     if (child_start(&child, settings->command, false))
         outcome = connection_check(machine->wires.display, serve_until_end(&server, &child));

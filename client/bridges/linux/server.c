@@ -27,13 +27,15 @@ static const struct node *find_node(const struct machine *machine, const struct 
     return file ? &file->node : tree_find(&machine->tree, call->node.device, call->node.inode);
 }
 
-static long open_node(struct machine *machine, struct request *request)
+static long open_node(struct server *server, struct request *request)
 {
+    struct machine *machine = server->machine;
     files_sweep(&machine->files);
     const struct node *node = find_node(machine, &request->call);
     /* A line's descriptor has no type, and cannot be opened again. */
     if (!node || !(node->status.mode & S_IFMT))
         return -ENXIO;
+    server->may_use_stdio |= node->device == &machine->sysfs;
     struct file *file;
     request->descriptor = files_open(&machine->files, node, request->call.node.flags, &file);
     return request->descriptor < 0 ? request->descriptor : 0;
@@ -163,7 +165,7 @@ static long serve(struct server *server, struct request *request)
     case CALL_SETTLE:
         return 0;
     case CALL_OPEN:
-        return open_node(server->machine, request);
+        return open_node(server, request);
     case CALL_STAT:
         return describe_node(server->machine, request);
     case CALL_EXEC:
@@ -198,9 +200,29 @@ static void send_answer(int fd, long result, const struct request *request)
     close(fd);
 }
 
+static void limit_sure_writes(const struct server *server)
+{
+    /* In real time a write is waited for, or the pause after it could look shorter than it was. */
+    struct machine *machine = server->machine;
+    machine->page->sure_write_max = machine->page->is_real_time || server->may_use_stdio
+                                        ? 0
+                                        : spidev_sure_write_max(&machine->spidev);
+}
+
+static void take_unanswered(struct file *file, const uint8_t *bytes, size_t size)
+{
+    long result = file ? write_file(file, bytes, size, AT_FILE_POSITION) : 0;
+    if (result < 0)
+        file->write_error = (int)-result;
+}
+
+static void take_from_ring(void *files, struct ring_write write, const uint8_t *bytes)
+{
+    take_unanswered(files_find(files, write.file), bytes, write.size);
+}
+
 static void take_call(struct server *server, struct file *file, size_t size, int answer_fd)
 {
-    struct shared_page *page = server->machine->page;
     struct request request = {.data = server->received + sizeof request.call,
                               .size = size - sizeof request.call,
                               .file = file,
@@ -211,8 +233,7 @@ static void take_call(struct server *server, struct file *file, size_t size, int
         return;
     }
     long result = serve(server, &request);
-    /* In real time a write is waited for, or the pause after it could look shorter than it was. */
-    page->sure_write_max = page->is_real_time ? 0 : spidev_sure_write_max(&server->machine->spidev);
+    limit_sure_writes(server);
     send_answer(answer_fd, result, &request);
 }
 
@@ -225,29 +246,32 @@ void server_pass_real_time(struct server *server)
     server->real_time_ns = now_ns;
 }
 
-bool server_take(struct server *server)
+enum taken server_take(struct server *server)
 {
     struct files *files = &server->machine->files;
-    struct sockaddr_un sender = {0};
+    struct file_name sender = {0};
     struct enclosure enclosure;
     struct iovec piece = {server->received, sizeof server->received};
     struct msghdr message = {
         .msg_name = &sender, .msg_namelen = sizeof sender, .msg_iov = &piece, .msg_iovlen = 1};
     enclosure_expect(&enclosure, &message);
     ssize_t size = recvmsg(files->socket, &message, MSG_TRUNC | MSG_CMSG_CLOEXEC);
+    /* The ring is read second, so it has all that was written before the datagram was sent. */
+    bool had_writes = page_take_writes(server->machine->page, take_from_ring, files);
     if (size < 0)
-        return false;
+        return had_writes ? TOOK_RING : TOOK_NOTHING;
 
     server_pass_real_time(server);
-    struct file *file = files_find_sender(files, &sender);
+    struct file *file = files_find(files, sender.serial);
     int answer_fd = enclosure_take(&message);
     if (answer_fd >= 0 && (size_t)size >= sizeof(struct call) && !(message.msg_flags & MSG_TRUNC)) {
         take_call(server, file, (size_t)size, answer_fd);
     } else if (answer_fd >= 0) {
         close(answer_fd);
-    } else if (file && !(message.msg_flags & MSG_CTRUNC)) {
-        long result = write_file(file, server->received, (size_t)size, AT_FILE_POSITION);
-        file->write_error = result < 0 ? (int)-result : file->write_error;
+    } else if (!(message.msg_flags & MSG_CTRUNC)) {
+        server->may_use_stdio = true;
+        limit_sure_writes(server);
+        take_unanswered(file, server->received, (size_t)size);
     }
-    return true;
+    return TOOK_DATAGRAM;
 }

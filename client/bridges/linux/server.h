@@ -14,6 +14,8 @@ struct server {
     struct sleepers sleepers;
     /* With --real-time: up to when, by monotonic_ns(), the display has been told of it. Or 0. */
     uint64_t real_time_ns;
+    /* stdio's writes go through the socket, where those in the ring could overtake them. */
+    bool may_use_stdio;
     /* The first program that was started and could not be served, and why; or "". */
     char unserved[256];
 
@@ -21,8 +23,10 @@ struct server {
     _Alignas(max_align_t) uint8_t room[TRANSFER_SIZE_MAX];
 };
 
-/* Takes one call or write. False if there was none. */
-bool server_take(struct server *server);
+enum taken { TOOK_NOTHING, TOOK_RING, TOOK_DATAGRAM };
+
+/* Takes the writes in the ring, and one datagram if there is any. */
+enum taken server_take(struct server *server);
 void server_pass_real_time(struct server *server);
 
 #endif

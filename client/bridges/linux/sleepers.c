@@ -51,22 +51,12 @@ static bool has_left(const struct sleeper *sleeper)
     return poll(&(struct pollfd){sleeper->answer_fd, 0, 0}, 1, 0) > 0;
 }
 
-static bool is_asleep(const void *context, pid_t thread)
-{
-    const struct array *queue = context;
-    const struct sleeper *sleepers = queue->items;
-    for (size_t i = 0; i < queue->count; i++)
-        if (sleepers[i].thread == thread && !has_left(&sleepers[i]))
-            return true;
-    return false;
-}
-
 static bool may_jump(struct sleepers *sleepers, const struct sleeper *first)
 {
     if (monotonic_ns() < sleepers->look_at_ns)
         return false;
     /* A thread that waits for our answer looks idle, but its call is in the queue. */
-    if (first->display_ns < HORIZON_NS && descendants_are_idle(is_asleep, &sleepers->queue) &&
+    if (first->display_ns < HORIZON_NS && activity_has_ceased(sleepers->command, first->thread) &&
         !files_have_traffic(&sleepers->machine->files) && !has_left(first))
         return true;
     sleepers->look_at_ns = monotonic_ns() + sleepers->patience_ns;

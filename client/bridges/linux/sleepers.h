@@ -4,12 +4,14 @@
 #ifndef VTFT_LINUX_SLEEPERS_H
 #define VTFT_LINUX_SLEEPERS_H
 
+#include "child.h"
 #include "devices/machine.h"
 
 #define NEVER UINT64_MAX
 
 struct sleepers {
     struct machine *machine;
+    const struct child *command;
     struct array queue; /* the first to wake is first */
     uint64_t look_at_ns, patience_ns;
 };

@@ -2,25 +2,24 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-static int make_socket(const struct sockaddr_un *name, int flags)
+static int make_socket(const void *name, socklen_t size, int flags)
 {
     int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | flags, 0);
-    if (fd < 0 || bind(fd, (const struct sockaddr *)name, sizeof *name) == 0)
+    if (fd < 0 || bind(fd, name, size) == 0)
         return fd;
     close(fd);
     return -1;
 }
 
-bool files_start(struct files *files, const char *folder)
+bool files_start(struct files *files, const char *folder, const struct shared_page *page)
 {
-    *files = (struct files){.address.sun_family = AF_UNIX};
+    *files = (struct files){.address.sun_family = AF_UNIX, .page = page};
     snprintf(files->address.sun_path, sizeof files->address.sun_path, "%s" SOCKET_NAME, folder);
-    files->socket = make_socket(&files->address, SOCK_NONBLOCK);
+    files->socket = make_socket(&files->address, sizeof files->address, SOCK_NONBLOCK);
     if (files->socket < 0)
         message_error("cannot listen on %s: %s", files->address.sun_path, strerror(errno));
     return files->socket >= 0;
@@ -45,14 +44,11 @@ void files_finish(struct files *files)
 static void name_file(struct files *files, struct file *file)
 {
     enum file_kind kind = file->node.class->kind;
-    char *name = file->name.sun_path;
-    file->name.sun_family = AF_UNIX;
-    memcpy(name, FILE_NAME_PREFIX, FILE_KIND_AT);
-    const char *folder = files->address.sun_path;
-    const char *random_part = folder + strlen(folder) - strlen("XXXXXX" SOCKET_NAME);
-    snprintf(name + FILE_KIND_AT, sizeof file->name.sun_path - FILE_KIND_AT, "%c/%.6s/%" PRIu64,
-             kind == FILE_SPI_WRITER && !file->can_write ? FILE_PLAIN : kind, random_part,
-             ++files->opened);
+    file->name = (struct file_name){AF_UNIX, FILE_NAME_PREFIX,
+                                    .kind = kind == FILE_STREAM && !file->can_write ? FILE_PLAIN : kind,
+                                    .serial = ++files->opened};
+    const char *folder_end = strrchr(files->address.sun_path, '/');
+    memcpy(file->name.bridge, folder_end - sizeof file->name.bridge, sizeof file->name.bridge);
 }
 
 /* stdio reads the socket itself. It finds an attribute's present text there, and then the end. */
@@ -76,7 +72,7 @@ int files_open(struct files *files, const struct node *node, int flags, struct f
 
     struct stat status;
     name_file(files, &file);
-    int fd = make_socket(&file.name, flags & O_NONBLOCK ? SOCK_NONBLOCK : 0);
+    int fd = make_socket(&file.name, sizeof file.name, flags & O_NONBLOCK ? SOCK_NONBLOCK : 0);
     if (fd < 0)
         return -ENFILE;
     if (connect(fd, (struct sockaddr *)&files->address, sizeof files->address) != 0 ||
@@ -96,7 +92,7 @@ int files_open(struct files *files, const struct node *node, int flags, struct f
 
 bool files_have_traffic(const struct files *files)
 {
-    return poll(&(struct pollfd){files->socket, POLLIN, 0}, 1, 0) > 0;
+    return page_has_writes(files->page) || poll(&(struct pollfd){files->socket, POLLIN, 0}, 1, 0) > 0;
 }
 
 /* A datagram socket tells nobody when it closes, but its name goes with it. */
@@ -120,7 +116,7 @@ void files_sweep(struct files *files)
     }
     close(probe);
 
-    /* A closed file's last writes may still be in the queue. */
+    /* A closed file's last writes may still be on their way. */
     if (files_have_traffic(files))
         return;
     for (struct file **link = &files->first; *link;) {
@@ -131,10 +127,10 @@ void files_sweep(struct files *files)
     }
 }
 
-struct file *files_find_sender(const struct files *files, const struct sockaddr_un *name)
+struct file *files_find(const struct files *files, uint32_t serial)
 {
     struct file *file = files->first;
-    while (file && memcmp(&file->name, name, sizeof *name) != 0)
+    while (file && file->name.serial != serial)
         file = file->next;
     return file;
 }

@@ -11,10 +11,10 @@ struct file {
     void *state; /* the class's, and freed with the file */
     bool can_read, can_write;
     uint64_t position;
-    int write_error; /* of a write that had no answer */
+    int write_error; /* of a write by stdio */
 
     uint64_t socket_device, socket_inode;
-    struct sockaddr_un name;
+    struct file_name name;
     bool is_closed;
     struct file *next;
 };
@@ -47,11 +47,12 @@ struct files {
     int socket; /* where all of them lead */
     struct sockaddr_un address;
     struct file *first;
-    uint64_t opened;
+    uint32_t opened;
+    const struct shared_page *page;
 };
 
 /* On failure it has said why. Call files_finish() either way. */
-bool files_start(struct files *files, const char *folder);
+bool files_start(struct files *files, const char *folder, const struct shared_page *page);
 void files_finish(struct files *files);
 
 /* Returns the program's descriptor. */
@@ -60,7 +61,7 @@ int files_open(struct files *files, const struct node *node, int flags, struct f
 void files_sweep(struct files *files);
 bool files_have_traffic(const struct files *files);
 
-struct file *files_find_sender(const struct files *files, const struct sockaddr_un *name);
+struct file *files_find(const struct files *files, uint32_t serial);
 const struct file *files_find_inode(const struct files *files, uint64_t device, uint64_t inode);
 
 /* Queues bytes for a read of the file's socket. */

@@ -10,16 +10,6 @@
 
 enum { GPIO_MAJOR = 254 };
 
-/* The real RPi.GPIO writes to the chip's registers, so it claims no line and respects no claim.
- * python/RPi/GPIO.py does the same with an ioctl of our own, which returns the pin as it is left.
- */
-struct pin_access {
-    uint32_t offset;
-    uint32_t flags; /* a direction and a bias to set, or 0; returns the direction */
-    int32_t level;  /* to set, or -1 */
-};
-#define PIN_ACCESS_IOCTL _IOWR(0xB4, 0xF0, struct pin_access)
-
 /* An open chip's state. */
 struct watcher {
     unsigned version; /* of the ioctl that began the first watch */
@@ -56,7 +46,7 @@ static long unwatch(struct file *file, const struct lines *lines, uint32_t offse
 static void tell_watchers(void *context, unsigned offset, uint32_t change)
 {
     const struct gpiochip *chip = context;
-    uint64_t now_ns = monotonic_ns() + chip->page->skipped_ns;
+    uint64_t now_ns = monotonic_ns() + chip->files->page->skipped_ns;
     struct gpioline_info_changed v1 = {gpio_v1_describe(chip->lines, offset), now_ns, change, {0}};
     struct gpio_v2_line_info_changed v2 = {
         lines_describe(chip->lines, offset), now_ns, change, {0}};
@@ -98,20 +88,6 @@ static long describe_chip(const struct lines *lines, struct gpiochip_info *info)
 
 /* ---- The device ---- */
 
-static long access_pin(struct lines *lines, struct pin_access *pin)
-{
-    if (pin->offset >= lines->count)
-        return -EINVAL;
-    const struct line *line = &lines->line[pin->offset];
-    if (pin->flags)
-        lines_set_pin(lines, pin->offset, pin->flags, pin->level < 0 ? line->latch : pin->level);
-    else if (pin->level >= 0)
-        lines_set_level(lines, pin->offset, pin->level);
-    pin->flags = line->is_output ? FLAG(OUTPUT) : FLAG(INPUT);
-    pin->level = lines_level(lines, pin->offset);
-    return 0;
-}
-
 static long pass_descriptor(struct ioctl *ioctl, size_t at, int fd)
 {
     if (fd < 0)
@@ -124,9 +100,6 @@ static long pass_descriptor(struct ioctl *ioctl, size_t at, int fd)
 static long control(struct file *file, struct ioctl *ioctl)
 {
     const struct gpiochip *chip = file->node.device;
-    if (ioctl->code == PIN_ACCESS_IOCTL)
-        return access_pin(chip->lines, ioctl->argument);
-
     files_sweep(chip->files);
     switch (ioctl->code) {
     case GPIO_GET_CHIPINFO_IOCTL:

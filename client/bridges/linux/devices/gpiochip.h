@@ -8,7 +8,6 @@
 struct gpiochip {
     struct files *files;
     struct lines *lines;
-    const struct shared_page *page;
     bool has_had_watchers;
 };
 

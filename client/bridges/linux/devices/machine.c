@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "file.h"
+#include "pins.h"
 
 #define MODEL "Raspberry Pi 4 Model B Rev 1.4"
 #define DEVICE_TREE "/sys/firmware/devicetree/base"
@@ -29,17 +30,18 @@ static void add_identity(struct tree *tree)
     buffer_finish(&processors);
 }
 
-static struct shared_page *share_page(struct tree *tree)
+static struct shared_page *share_page(const struct tree *tree)
 {
     char path[FOLDER_SIZE + sizeof PAGE_NAME];
     snprintf(path, sizeof path, "%s" PAGE_NAME, tree->folder);
     int fd = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    const struct shared_page empty = {0};
-    void *page = fd >= 0 && write(fd, &empty, sizeof empty) > 0
-                     ? mmap(NULL, sizeof empty, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0)
-                     : MAP_FAILED;
+    size_t size = sizeof(struct shared_page);
+    void *page = MAP_FAILED;
+    errno = fd < 0 ? errno : posix_fallocate(fd, 0, (off_t)size);
+    if (errno == 0)
+        page = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
     if (page == MAP_FAILED)
-        tree->error = errno;
+        message_error("cannot make %s: %s", path, strerror(errno));
     if (fd >= 0)
         close(fd);
     return page == MAP_FAILED ? NULL : page;
@@ -50,16 +52,19 @@ bool machine_start(struct machine *machine, vtft *display, const struct wiring *
     struct tree *tree = &machine->tree;
     *machine = (struct machine){.files.socket = -1};
     wires_start(&machine->wires, display, wiring);
-    if (!tree_create(tree) || !files_start(&machine->files, tree->folder))
+    if (!tree_create(tree))
+        return false;
+    machine->page = share_page(tree);
+    if (!machine->page || !files_start(&machine->files, tree->folder, machine->page))
         return false;
 
-    machine->page = share_page(tree);
-    machine->gpiochip = (struct gpiochip){&machine->files, &machine->lines, .page = machine->page};
+    machine->gpiochip = (struct gpiochip){&machine->files, .lines = &machine->lines};
     machine->sysfs = (struct sysfs){tree, .lines = &machine->lines};
     lines_start(&machine->lines, &machine->wires);
     spidev_start(&machine->spidev, tree, &machine->wires);
     gpiochip_start(&machine->gpiochip, tree);
     sysfs_start(&machine->sysfs);
+    pins_start(&machine->lines, tree);
     add_identity(tree);
     tree_mirror_devices(tree);
     if (tree->error)

@@ -2,8 +2,9 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "connection.h"
 
 /* A program may never end, so it is also judged after this many bytes: more than any driver sends
  * in commands without parameters, or to another device, before it turns to the display. */
@@ -22,10 +23,7 @@ void review_report(struct review *review, enum mistake mistake, const char *form
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    vtft_wiring(review->display, message);
-    /* vtft exec names the display in the environment, and prints its findings. */
-    if (!getenv("VTFT_DISPLAY"))
-        message_warning("%s", message);
+    connection_warn_of_wiring(review->display, message);
 }
 
 /* Takes the line that moved most out of `moves`. */

@@ -14,9 +14,9 @@
 #include "replace.h"
 
 /* For a process that has outlived the bridge. Its devices are gone, and its sleeps are real. */
-static const struct shared_page orphan_page = {.is_real_time = true};
+static struct shared_page orphan_page;
 
-static const struct shared_page *page = &orphan_page;
+static struct shared_page *page = &orphan_page;
 static char folder[FOLDER_SIZE];
 
 /* The library is loaded through a link in the folder. */
@@ -29,9 +29,9 @@ static void find_bridge(void)
 
     char path[FOLDER_SIZE + sizeof PAGE_NAME];
     stpcpy(stpcpy(path, folder), PAGE_NAME);
-    int error = errno, fd = LIBC(open)(path, O_RDONLY | O_CLOEXEC);
+    int error = errno, fd = LIBC(open)(path, O_RDWR | O_CLOEXEC);
     if (fd >= 0) {
-        void *mapped = mmap(NULL, sizeof *page, PROT_READ, MAP_SHARED, fd, 0);
+        void *mapped = mmap(NULL, sizeof *page, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
         page = mapped == MAP_FAILED ? page : mapped;
         close(fd);
     }
@@ -51,22 +51,22 @@ const char *bridge_folder(void)
     return folder;
 }
 
-const struct shared_page *bridge_page(void)
+struct shared_page *bridge_page(void)
 {
     start();
     return page;
 }
 
-enum file_kind bridge_file_kind(int fd)
+struct file_name bridge_file_name(int fd)
 {
-    struct sockaddr_un name = {0};
+    struct file_name name = {0};
     socklen_t size = sizeof name;
     int error = errno;
     bool is_ours = getsockname(fd, (struct sockaddr *)&name, &size) == 0 &&
-                   name.sun_family == AF_UNIX &&
-                   memcmp(name.sun_path, FILE_NAME_PREFIX, FILE_KIND_AT) == 0;
+                   name.family == AF_UNIX &&
+                   memcmp(name.prefix, FILE_NAME_PREFIX, sizeof name.prefix) == 0;
     errno = error;
-    return is_ours ? (enum file_kind)name.sun_path[FILE_KIND_AT] : FILE_FOREIGN;
+    return is_ours ? name : (struct file_name){.kind = FILE_FOREIGN};
 }
 
 /* A device takes a write whole, even if it was opened with O_NONBLOCK or a signal comes. */
@@ -166,8 +166,9 @@ long bridge_call(int file, struct call call, const void *sent, size_t sent_size,
     return fd;
 }
 
-long bridge_write(int file, const void *bytes, size_t size)
+void bridge_settle(void)
 {
-    struct iovec piece = {(void *)bytes, size};
-    return send_whole(file, &(struct msghdr){.msg_iov = &piece, .msg_iovlen = 1});
+    int error = errno;
+    bridge_call(NO_FILE, (struct call){.kind = CALL_SETTLE}, NULL, 0, NULL, 0);
+    errno = error;
 }

@@ -8,10 +8,10 @@
 #include "calls.h"
 
 const char *bridge_folder(void);
-const struct shared_page *bridge_page(void);
+struct shared_page *bridge_page(void);
 
-/* Leaves errno as it was. */
-enum file_kind bridge_file_kind(int fd);
+/* Its kind is FILE_FOREIGN if the descriptor is not the bridge's. Leaves errno as it was. */
+struct file_name bridge_file_name(int fd);
 
 enum { NO_FILE = -1 };
 
@@ -30,7 +30,7 @@ long bridge_exchange(int file, struct exchange *exchange);
 long bridge_call(int file, struct call call, const void *sent, size_t sent_size, void *received,
                  size_t received_size);
 
-/* Sends bytes as a write that has no answer. */
-long bridge_write(int file, const void *bytes, size_t size);
+/* Returns once all earlier writes have taken effect, and leaves errno as it was. */
+void bridge_settle(void);
 
 #endif

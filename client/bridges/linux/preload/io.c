@@ -10,9 +10,14 @@
 
 enum { GPIO_IOC_MAGIC = 0xB4, TRANSFERS_MAX = _IOC_SIZEMASK / sizeof(struct spi_ioc_transfer) };
 
+static bool is_ours(int fd)
+{
+    return bridge_file_name(fd).kind != FILE_FOREIGN;
+}
+
 static bool bridge_reads(int fd)
 {
-    enum file_kind kind = bridge_file_kind(fd);
+    enum file_kind kind = bridge_file_name(fd).kind;
     return kind != FILE_FOREIGN && kind != FILE_EVENTS;
 }
 
@@ -41,12 +46,14 @@ REPLACE(ssize_t, read, (int fd, void *bytes, size_t size))
 
 REPLACE(ssize_t, write, (int fd, const void *bytes, size_t size))
 {
-    enum file_kind kind = bridge_file_kind(fd);
-    if (kind == FILE_FOREIGN)
+    struct file_name name = bridge_file_name(fd);
+    if (name.kind == FILE_FOREIGN)
         return ORIGINAL(write)(fd, bytes, size);
-    if (kind == FILE_SPI_WRITER && size > 0 && size <= bridge_page()->sure_write_max)
-        return bridge_write(fd, bytes, size);
-    return write_at(fd, bytes, size, AT_FILE_POSITION);
+    if (name.kind != FILE_STREAM || !page_put_write(bridge_page(), name.serial, bytes, size))
+        return write_at(fd, bytes, size, AT_FILE_POSITION);
+    if (!bridge_page()->is_watched)
+        bridge_settle();
+    return (ssize_t)size;
 }
 
 /* As in the kernel, each piece is a transfer of its own. */
@@ -73,7 +80,7 @@ REPLACE(ssize_t, readv, (int fd, const struct iovec *pieces, int count))
 
 REPLACE(ssize_t, writev, (int fd, const struct iovec *pieces, int count))
 {
-    return bridge_file_kind(fd) ? move_pieces(fd, pieces, count, false)
+    return is_ours(fd) ? move_pieces(fd, pieces, count, false)
                                 : ORIGINAL(writev)(fd, pieces, count);
 }
 
@@ -85,13 +92,13 @@ REPLACE(ssize_t, writev, (int fd, const struct iovec *pieces, int count))
     }                                                                                              \
     REPLACE(ssize_t, write_name, (int fd, const void *bytes, size_t size, offset_type offset))     \
     {                                                                                              \
-        return offset >= 0 && bridge_file_kind(fd)                                                 \
+        return offset >= 0 && is_ours(fd)                                                 \
                    ? write_at(fd, bytes, size, offset)                                             \
                    : ORIGINAL(write_name)(fd, bytes, size, offset);                                \
     }                                                                                              \
     REPLACE(offset_type, seek_name, (int fd, offset_type offset, int whence))                      \
     {                                                                                              \
-        return bridge_file_kind(fd) ? seek(fd, offset, whence)                                     \
+        return is_ours(fd) ? seek(fd, offset, whence)                                     \
                                     : ORIGINAL(seek_name)(fd, offset, whence);                     \
     }
 
@@ -103,7 +110,7 @@ REPLACE(int, fflush, (FILE * stream))
     int error = errno, fd = stream ? fileno(stream) : -1;
     errno = error;
     int result = ORIGINAL(fflush)(stream);
-    if (!stream || !bridge_file_kind(fd) ||
+    if (!stream || !is_ours(fd) ||
         bridge_call(fd, (struct call){.kind = CALL_TAKE_ERROR}, NULL, 0, NULL, 0) == 0)
         return result;
 #ifdef _IO_ERR_SEEN
@@ -115,7 +122,7 @@ REPLACE(int, fflush, (FILE * stream))
 REPLACE(int, fclose, (FILE * stream))
 {
     int error = errno;
-    bool has_failed = bridge_file_kind(fileno(stream)) && replaced_fflush(stream) != 0;
+    bool has_failed = is_ours(fileno(stream)) && replaced_fflush(stream) != 0;
     errno = has_failed ? errno : error;
     return ORIGINAL(fclose)(stream) == 0 && !has_failed ? 0 : EOF;
 }
@@ -161,7 +168,7 @@ REPLACE(int, ioctl, (int fd, unsigned long request, ...))
 
     uint32_t code = (uint32_t)request;
     if ((_IOC_TYPE(code) != SPI_IOC_MAGIC && _IOC_TYPE(code) != GPIO_IOC_MAGIC) ||
-        !bridge_file_kind(fd))
+        !is_ours(fd))
         return ORIGINAL(ioctl)(fd, request, argument);
 
     struct call call = {CALL_IOCTL, .ioctl_code = code};

@@ -80,7 +80,7 @@ const char *redirect(int folder, const char *path, enum lookup lookup, char move
     int error = errno;
     if (path && *path && move(folder, path, lookup, moved)) {
         /* A write to `export` that stdio made may still be on its way. */
-        bridge_call(NO_FILE, (struct call){.kind = CALL_SETTLE}, NULL, 0, NULL, 0);
+        bridge_settle();
         path = moved;
     }
     errno = error;

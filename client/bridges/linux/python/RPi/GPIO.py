@@ -4,7 +4,6 @@ Nothing outside the program drives a line, so no edge is ever detected. PWM is a
 """
 from __future__ import annotations
 
-import fcntl
 import os
 import struct
 import time
@@ -29,24 +28,26 @@ _LINE_OF_HEADER_PIN = {
     22: 25, 23: 11, 24: 8, 26: 7, 29: 5, 31: 6, 32: 12, 33: 13, 35: 19, 36: 16, 37: 26, 38: 20,
     40: 21}
 
-# struct pin_access and its ioctl, from devices/gpiochip.c. The flags are those of <linux/gpio.h>.
-_PIN_ACCESS = struct.Struct("IIi")
-_PIN_ACCESS_IOCTL = 0xC000B4F0 | _PIN_ACCESS.size << 16
+# struct pin, from devices/pins.c. The flags are those of <linux/gpio.h>.
+_PIN = struct.Struct("HHh")
 _DIRECTION_FLAGS = {IN: 1 << 2, OUT: 1 << 3}
 _BIAS_FLAGS = {PUD_UP: 1 << 8, PUD_DOWN: 1 << 9, PUD_OFF: 1 << 10}
 _KEEP = -1
 
-_chip = os.open("/dev/" + os.listdir("/sys/bus/gpio/devices")[0], os.O_RDWR)
+_pins = os.open("/sys/devices/virtual/gpio/pins", os.O_RDWR)
 _mode: int | None = None
 _warns = True
 _directions: dict[int, int] = {}  # of the lines that this process has set up
 _detecting: set[int] = set()
 
 
-def _access(line: int, flags: int = 0, level: int = _KEEP) -> tuple[int, int]:
+def _write(line: int, flags: int = 0, level: int = _KEEP) -> None:
+    os.write(_pins, _PIN.pack(line, flags, level))
+
+
+def _read(line: int) -> tuple[int, int]:
     """Returns the line's direction and level."""
-    answer = fcntl.ioctl(_chip, _PIN_ACCESS_IOCTL, _PIN_ACCESS.pack(line, flags, level))
-    _, flags, level = _PIN_ACCESS.unpack(answer)
+    _, flags, level = _PIN.unpack(os.pread(_pins, _PIN.size, line))
     return (OUT if flags == _DIRECTION_FLAGS[OUT] else IN), level
 
 
@@ -101,9 +102,9 @@ def setup(channel: int | Sequence[int], direction: int, pull_up_down: int = PUD_
     if direction == IN and level != _KEEP:
         raise ValueError("an input has no initial value")
     for line in map(_line_of, _each(channel)):
-        if _warns and line not in _directions and _access(line)[0] == OUT:
+        if _warns and line not in _directions and _read(line)[0] == OUT:
             warnings.warn(f"line {line} is already in use", RuntimeWarning, stacklevel=2)
-        _access(line, _DIRECTION_FLAGS[direction] | _BIAS_FLAGS[pull_up_down], level)
+        _write(line, _DIRECTION_FLAGS[direction] | _BIAS_FLAGS[pull_up_down], level)
         _directions[line] = direction
 
 
@@ -113,18 +114,18 @@ def output(channel: int | Sequence[int], value: int | Sequence[int]) -> None:
     if len(values) != len(channels):
         raise RuntimeError("the numbers of channels and of values differ")
     for one_channel, level in zip(channels, values):
-        _access(_line_set_up_as(OUT, one_channel), level=int(bool(level)))
+        _write(_line_set_up_as(OUT, one_channel), level=int(bool(level)))
 
 
 def input(channel: int) -> int:
     line = _line_of(channel)
     if line not in _directions:
         raise RuntimeError(f"channel {channel} has not been set up")
-    return _access(line)[1]
+    return _read(line)[1]
 
 
 def gpio_function(channel: int) -> int:
-    return _access(_line_of(channel))[0]
+    return _read(_line_of(channel))[0]
 
 
 def cleanup(channel: int | Sequence[int] | None = None) -> None:
@@ -132,7 +133,7 @@ def cleanup(channel: int | Sequence[int] | None = None) -> None:
     lines = list(_directions) if channel is None else [_line_of(one) for one in _each(channel)]
     for line in lines:
         if _directions.pop(line, None) is not None:
-            _access(line, _DIRECTION_FLAGS[IN] | _BIAS_FLAGS[PUD_OFF])
+            _write(line, _DIRECTION_FLAGS[IN] | _BIAS_FLAGS[PUD_OFF])
         _detecting.discard(line)
     if channel is None:
         _mode = None
@@ -192,7 +193,7 @@ class PWM:
         if not 0 <= dutycycle <= 100:
             raise ValueError("the duty cycle must be from 0 to 100")
         if self._runs:
-            _access(self._line, level=int(dutycycle > 0))
+            _write(self._line, level=int(dutycycle > 0))
 
     def ChangeFrequency(self, frequency: float) -> None:
         if frequency <= 0:
