@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Powers up an HD66773R, draws a gradient and saves a screenshot, with nothing but vtft.proto.
+"""Powers a display up, draws a gradient and saves a screenshot, with nothing but vtft.proto.
 
     protoc -I proto --python_out=build vtft.proto
     PYTHONPATH=build client/examples/python/draw.py unix:/run/vtft/vtftd.sock screen.png
@@ -95,14 +95,11 @@ def power_up() -> list[Request]:
     ]
 
 
-def gradient(width: int, height: int) -> list[Request]:
+def gradient(width: int, height: int) -> Request:
     """Red grows to the right and green downwards, over full blue."""
     words = [x * 32 // width << 11 | y * 64 // height << 5 | 0x1F
              for y in range(height) for x in range(width)]
-    return [
-        Request(bus=Bus(cycles=[Bus.INDEX << 28 | 0x22])),
-        Request(pixels=struct.pack(f"<{len(words)}H", *words)),
-    ]
+    return Request(pixels=struct.pack(f"<{len(words)}H", *words))
 
 
 def display_on() -> list[Request]:
@@ -111,10 +108,29 @@ def display_on() -> list[Request]:
             two_frames, registers((0x07, 0x0037))]
 
 
-def draw(connection: Connection, output: Path) -> None:
+def command(code: int, *parameters: int) -> Request:
+    """Without parameters, this is also an HD66773R's index."""
+    return Request(bus=Bus(cycles=[Bus.INDEX << 28 | code,
+                                   *(Bus.BYTE << 28 | byte for byte in parameters)]))
+
+
+def hd66773r(pixels: Request) -> list[Request]:
+    return [*power_up(), command(0x22), pixels, *display_on()]
+
+
+def ili9341(pixels: Request) -> list[Request]:
+    """SLPOUT; RGB565; the module's mirror and colour order; RAMWR; DISPON."""
+    return [command(0x11), Request(wait=Wait(ns=120 * MILLISECOND_NS)), command(0x3A, 0x55),
+            command(0x36, 0x48), command(0x2C), pixels, command(0x29)]
+
+
+DRIVERS = {"hd66773r": hd66773r, "ili9341": ili9341}
+
+
+def draw(connection: Connection, name: str, output: Path) -> None:
     connection.ask(Request(hello=Hello(version=1, token=os.environ.get("VTFT_TOKEN", ""))))
-    board = connection.ask(Request(attach=Attach(board="hd66773r"))).attached.board
-    for request in power_up() + gradient(board.width, board.height) + display_on():
+    board = connection.ask(Request(attach=Attach(board=name))).attached.board
+    for request in DRIVERS[name](gradient(board.width, board.height)):
         connection.send(request)
     output.write_bytes(connection.ask(Request(screenshot=Screenshot())).frame.png)
 
@@ -129,10 +145,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Draws a gradient and saves a screenshot.")
     parser.add_argument("address", help="unix:PATH or tcp:HOST:PORT")
     parser.add_argument("output", type=Path, help="the PNG to write")
+    parser.add_argument("--board", choices=DRIVERS, default="hd66773r")
     arguments = parser.parse_args()
     try:
         with open_socket(arguments.address) as stream:
-            draw(Connection(stream), arguments.output)
+            draw(Connection(stream), arguments.board, arguments.output)
     except (OSError, ValueError, Refused) as error:
         sys.exit(f"draw.py: {error}")
 

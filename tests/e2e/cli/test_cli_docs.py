@@ -1,5 +1,6 @@
 """The docs' commands, scripts and CI jobs work as printed."""
 import re
+import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -67,3 +68,17 @@ def test_the_ci_guide_s_job_fails_and_then_passes(job):
     write("driver.c", Path("driver.c").read_text().replace("y / 6", "y / 7"))
     shell(job(), status=1)
     assert picture("results/splash.diff.png").size == (132, 176)
+
+
+@pytest.mark.usefixtures("library_in_the_build_folder")
+def test_the_panel_driver_s_job_passes_and_then_names_the_cause():
+    page = "guides/panel-driver.md"
+    shutil.copytree(ROOT / "client/examples", ".", dirs_exist_ok=True)
+    assert blocks(page, "c")[0] in Path("ili9341/main_vtft.c").read_text()
+    make_golden, job, mistake = blocks(page, "sh")
+    shell(make_golden)
+    shown = picture(ROOT / "docs/images/example-ili9341.png")
+    assert picture("thermostat.png").tobytes() == shown.tobytes()
+    assert shown.getpixel((0, 0)) == (16, 20, 33)  # PAPER, through RGB565
+    assert shell(job).stderr == ""
+    assert [shell(mistake + job, status=1).stderr] == blocks(page, "text")

@@ -21,17 +21,37 @@ def field(number, contents):
 
 
 @pytest.mark.parametrize("transport", [0, 1], ids=["unix", "tcp"])
-def test_the_python_example_draws_its_gradient(start_daemon, tmp_path, transport):
+@pytest.mark.parametrize("flags, width, height",
+                         [([], WIDTH, HEIGHT), (["--board", "ili9341"], 240, 320)])
+def test_the_python_example_draws_its_gradient(start_daemon, tmp_path, transport, flags, width,
+                                               height):
     daemon = start_daemon("--listen", "tcp:127.0.0.1:0")
     result = run(sys.executable, ROOT / "client/examples/python/draw.py",
-                 daemon.addresses[transport], tmp_path / "screen.png",
+                 daemon.addresses[transport], tmp_path / "screen.png", *flags,
                  env={"PYTHONPATH": str(SCHEMAS)})
     assert "VGH" in result.stdout
     assert "warning" not in result.stdout and "error" not in result.stdout
     screen = Image.open(tmp_path / "screen.png").convert("RGB")
-    corners = [(0, 0), (WIDTH - 1, 0), (0, HEIGHT - 1), (WIDTH - 1, HEIGHT - 1)]
+    corners = [(0, 0), (width - 1, 0), (0, height - 1), (width - 1, height - 1)]
     assert [screen.getpixel(corner) for corner in corners] == \
         [(0, 0, 255), (255, 0, 255), (0, 255, 255), (255, 255, 255)]
+
+
+@pytest.mark.parametrize("board, request_, complaint", [
+    ("hd66773r", {"data_bytes": b"1"}, "takes no commands"),
+    ("hd66773r", {"query": {"code": 4}}, "takes no commands"),
+    ("hd66773r", {"bus": {"cycles": [cycle(Bus.DC, 1)]}}, "no D/C line"),
+    ("hd66773r", {"spi_clock_hz": 1e6}, "no SPI"),
+    ("st7789", {"spi_clock_hz": float("nan")}, "from 1 kHz"),
+    ("st7789", {"query": {"code": 256}}, "too wide"),
+    ("st7789", {"query": {"count": 1 << 32}}, "over the limit of 262144"),
+    ("st7789", {"bus": {"cycles": [cycle(Bus.BYTE, 256)]}}, "unused bits"),
+    ("st7789 bus=80-8", {"bus": {"cycles": [cycle(Bus.SPI_BITS)]}}, "no SPI"),
+])
+def test_commands_that_make_no_sense_are_refused(daemon, board, request_, complaint):
+    peer = attach(daemon, board=board)
+    assert complaint in peer.refusal(**request_).message
+    assert peer.status().telemetry.time_ns == 0
 
 
 def test_a_screenshot_shows_every_earlier_write_and_no_later_one(daemon):

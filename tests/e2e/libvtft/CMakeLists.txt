@@ -3,8 +3,10 @@ target_link_libraries(libvtft-remote PRIVATE vtft_static)
 target_link_options(libvtft-remote PRIVATE LINKER:--wrap=connect)
 
 if(CMOCKA_FOUND)
-  add_executable(libvtft-api api.c)
-  target_link_libraries(libvtft-api PRIVATE vtft PkgConfig::CMOCKA)
+  foreach(name api commands)
+    add_executable(libvtft-${name} ${name}.c)
+    target_link_libraries(libvtft-${name} PRIVATE vtft PkgConfig::CMOCKA)
+  endforeach()
 endif()
 
 add_executable(libvtft-faults faults.c)

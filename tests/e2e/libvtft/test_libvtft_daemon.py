@@ -39,6 +39,7 @@ def remote_daemon(start_daemon, tmp_path):
 @pytest.mark.parametrize("transport", ["unix", "tcp", "tls"])
 def test_the_whole_interface(remote_daemon, transport):
     run(TEST_BIN / "libvtft-api", env=remote_daemon.settings[transport])
+    run(TEST_BIN / "libvtft-commands", env=remote_daemon.settings[transport])
 
 
 @pytest.mark.parametrize("transport", ["unix", "tls"])
