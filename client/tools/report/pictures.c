@@ -8,7 +8,8 @@
 #include "markup.h"
 
 enum {
-    FIGURE_PX = 280, /* three of these and a close-up fit across the page */
+    FIGURE_WIDTH_PX = 364, /* three of these fit across the page */
+    FIGURE_HEIGHT_PX = 560,
     CLOSE_UP_WIDTH = 33,
     CLOSE_UP_HEIGHT = 19,
     CLOSE_UP_SCALE = 8,
@@ -53,9 +54,8 @@ void picture_write(FILE *out, const struct picture *picture, const char *caption
 {
     if (!picture->png)
         return;
-    uint32_t least_scale = picture->width <= 2 * FIGURE_PX ? 2 : 1;
-    uint32_t scale = MIN(FIGURE_PX / picture->width, 2 * FIGURE_PX / picture->height);
-    write_figure(out, picture, caption, MAX(scale, least_scale), outline);
+    uint32_t scale = MIN(FIGURE_WIDTH_PX / picture->width, FIGURE_HEIGHT_PX / picture->height);
+    write_figure(out, picture, caption, MAX(scale, 1), outline);
 }
 
 void picture_write_bare(FILE *out, const struct picture *picture, const char *description,

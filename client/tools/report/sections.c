@@ -101,12 +101,15 @@ static void put_field(FILE *out, const char *name, uint32_t value, const char *h
            value);
 }
 
-static void put_register(FILE *out, const vtft_register *reg)
+static void put_register(FILE *out, const vtft_register *reg, bool is_command)
 {
-    markup(out,
-           "<div class='register'><b>R%02Xh</b><span class='name'>%s</span><code>%04Xh</code>"
-           "<span class='fields'>",
-           reg->index, reg->name, reg->value);
+    markup(out, "<div class='register'><b>%s%02Xh</b><span class='name'>%s</span><code>",
+           is_command ? "" : "R", reg->index, reg->name);
+    if (!is_command)
+        markup(out, "%04Xh", reg->value);
+    for (size_t i = 0; i < reg->parameter_count; i++)
+        markup(out, "%s%02X", i ? " " : "", reg->parameters[i]);
+    markup(out, "</code><span class='fields'>");
     for (size_t i = 0; i < reg->field_count; i++) {
         const vtft_field *field = reg->fields[i];
         char hint[64];
@@ -124,10 +127,13 @@ static void put_chip(FILE *out, const vtft_chip *chip)
 {
     if (chip->register_count == 0)
         return;
-    section_open(out, "Registers", chip->name);
-    markup(out, "<div class='registers'>\n");
+    bool has_commands = false;
     for (size_t i = 0; i < chip->register_count; i++)
-        put_register(out, chip->registers[i]);
+        has_commands |= chip->registers[i]->parameter_count > 0;
+    section_open(out, has_commands ? "Commands" : "Registers", chip->name);
+    markup(out, "<div class='registers%s'>\n", has_commands ? " commands" : "");
+    for (size_t i = 0; i < chip->register_count; i++)
+        put_register(out, chip->registers[i], has_commands);
     markup(out, "</div></section>\n");
 }
 

@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
+from selenium.webdriver import ActionChains, Keys
 
 from data_url import picture_of
 from harness import BIN, POWER_UP, vtft
@@ -128,7 +129,8 @@ def test_rails_writes_and_registers(page):
     assert all(part in register for part in ("0514h", "VRL=5", "PON=1", "VRH=4"))
 
 
-@pytest.mark.parametrize("board", ["hd66773r", "hd667p00", "hd66774", "hd66330t", "hd66300t"])
+@pytest.mark.parametrize("board", ["hd66773r", "hd667p00", "hd66774", "hd66330t", "hd66300t",
+                                   "ili9341", "st7735"])
 def test_every_board(page, board):
     status = report(f"board {board}\nwait 20ms\n")
     open_report(page)
@@ -141,6 +143,73 @@ def test_every_board(page, board):
     assert set(rails) <= set(plot_texts())
     for rail in rails:
         assert float(samples()[-1][rail]) == pytest.approx(status["rails"][rail]["volts"], abs=1e-3)
+
+
+def test_commands_are_shown_by_name(page):
+    report("board ili9341\ncmd 11\nwait 120ms\ncmd 36 48\ncmd 2A 00 01 00 EF\ncmd 29\nwait 50ms\n")
+    open_report(page)
+    rows = page.each(".register", "Array.from(e.children, part => part.textContent.trim())")
+    assert ["11h", "SLPOUT", "", ""] in rows
+    assert ["2Ah", "CASET", "00 01 00 EF"] in [row[:3] for row in rows]
+    madctl, = (row for row in rows if row[1] == "MADCTL")
+    assert madctl[2] == "48" and {"MX=1", "MY=0", "BGR=1"} <= set(madctl[3].split())
+    assert "11h SLPOUT" in page.shown("tr:has(.number)")
+
+
+def test_the_screen_stands_beside_the_verdict(page):
+    report(POWERED + "reg 0x21 0\nindex 0x22\nfill 0xF800 23232\n")
+    open_report(page)
+    (url, screen), = page.each(".verdict img", "[e.src, e.getBoundingClientRect()]")
+    verdict, = page.each("h1", "e.getBoundingClientRect()")
+    assert picture_of(url).getcolors() == [(132 * 176, (255, 0, 0))]
+    assert screen["top"] < verdict["top"] < verdict["bottom"] < screen["bottom"] < 400
+
+
+def test_writes_that_move_no_rail_are_left_to_the_samples(page):
+    report(POWERED + "reg 0x30 0x0101\nreg 0x0D 0x0513\n")
+    open_report(page)
+    rows = page.texts("tr:has(.number)")
+    assert not any("R30h" in row or "unchanged" in row for row in rows) and "VRH=3" in rows[-1]
+    assert page.texts(".number") == [str(number + 1) for number in range(len(rows))]
+    assert any("R30h" in row["cause"] for row in samples())
+
+
+def test_the_slider_shows_a_flash_of_noise_with_its_time_and_findings(page):
+    def on_show():
+        url, = filter(None, page.each(".still img", "e.checkVisibility() && e.src"))
+        cursor, = filter(None, page.each(".cursor i",
+                                         "e.checkVisibility() && e.getBoundingClientRect()"))
+        return len(picture_of(url).getcolors(1 << 16)), cursor
+
+    never_cleared = POWER_UP.read_text().replace("fill 0xFFFF 23232", "")
+    report(never_cleared + "wait 40ms\nreg 0x7E 0\nindex 0x22\nfill 0xF800 23232\nwait 90ms\n")
+    open_report(page)
+    colours, last_cursor = on_show()
+    assert colours == 1
+
+    stop, = page.browser.find_elements("css selector", ".stop.warning")
+    ActionChains(page.browser).move_to_element(stop).perform()
+    colours, cursor = on_show()
+    mark, = page.each(".mark", "e.getBoundingClientRect()")
+    chart, = page.each(".film .chart", "e.getBoundingClientRect()")
+    assert colours > 10000 and "unknown-register" in page.shown(".caption")
+    assert chart["left"] < cursor["left"] < mark["left"] + mark["width"] / 2 < cursor["right"]
+    assert cursor["left"] < last_cursor["left"] and chart["top"] < cursor["top"] < chart["bottom"]
+
+    heading = page.browser.find_element("css selector", "section:has(.film) h2")
+    ActionChains(page.browser).click().move_to_element(heading).perform()
+    assert on_show() == (colours, cursor)
+    ActionChains(page.browser).send_keys(Keys.ARROW_LEFT).perform()
+    assert page.shown(".caption").split()[:3] == ["1", "of", str(len(page.texts(".stop")))]
+    assert on_show()[0] == 1
+
+
+def test_a_thinned_film_says_so(page):
+    dots = "".join(f"data {number}\nwait 1frames\n" for number in range(1200))
+    report(POWERED + "reg 0x21 0\nindex 0x22\n" + dots)
+    open_report(page)
+    assert 250 < len(page.texts(".stop")) <= 1000
+    assert any("thinned" in note for note in page.texts(".note"))
 
 
 def test_an_exec_that_fails_says_why(page):
