@@ -36,7 +36,8 @@ def bmp(depth, pixels, header=40, packing=0, masks=(), size=(5, 2), gap=0):
         info = struct.pack(f"<IiiHHI20x{len(masks)}I", header, *size, 1, depth, packing, *masks)
     palette = b"".join(bytes(color[::-1]) + bytes(header > 12) for color in COLORS) * (depth <= 8)
     start = info.ljust(header, b"\0") + palette + bytes(gap)
-    return b"BM" + struct.pack("<I4xI", 14 + len(start) + len(pixels), 14 + len(start)) + start + pixels
+    rows_at = 14 + len(start)
+    return struct.pack("<2sI4xI", b"BM", rows_at + len(pixels), rows_at) + start + pixels
 
 
 def rows(form, values, order=-1):

@@ -79,7 +79,8 @@ def test_a_cut_keeps_the_whole_bytes():
 
 
 def window(left, top, width, height):
-    return [f"2A {left:04X} {left + width - 1:04X}", f"2B {top:04X} {top + height - 1:04X}", "2C 00"]
+    right, bottom = left + width - 1, top + height - 1
+    return [f"2A {left:04X} {right:04X}", f"2B {top:04X} {bottom:04X}", "2C 00"]
 
 
 ST7735 = "B2 01 2C 2D"

@@ -96,6 +96,11 @@ def test_a_capture_of_something_else():
     assert "the channels are: A, B, C" in convert(saleae(rows, "A,B,C"), [], 2)[1]
 
 
+def test_bytes_that_merely_have_the_codes_of_commands_are_no_display():
+    assert "neither the names nor" in convert(
+        saleae(dcs_rows(["01 02", "20 30", "B1 00"]), "A,B,C,D,E"), [], 2)[1]
+
+
 # ---- Chip select ----
 
 def test_chip_select_that_is_active_high():

@@ -71,6 +71,7 @@ bool decoder_finish(struct decoder *decoder, uint64_t end_ns)
 {
     struct writer *writer = &decoder->writer;
     decoder->kind->finish(decoder);
+    clues_end_command(&decoder->clues);
     decoder_report_dropped(decoder);
     tally_report(writer, &decoder->loose_bits,
                  "chip select rose in the middle of a byte; dropped its bits");
@@ -86,7 +87,9 @@ bool decoder_finish(struct decoder *decoder, uint64_t end_ns)
 
 enum sense decoder_sense(const struct decoder *decoder)
 {
-    if (decoder->known <= 2 * decoder->unknown || !decoder->has_data)
+    /* Two in five of all bytes are some chip's command, so a few of them prove little. */
+    bool is_vague = decoder->bus.has_commands && __builtin_popcount(decoder->clues.landmarks) < 2;
+    if (decoder->known <= 2 * decoder->unknown || !decoder->has_data || is_vague)
         return NO_SENSE;
     return decoder->loose_bits.count || decoder->spi_dcs.early_dc.count ? SOME_SENSE : CLEAN_SENSE;
 }

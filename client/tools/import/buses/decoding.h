@@ -66,7 +66,8 @@ struct decoder {
     uint64_t transfers, dropped;
     struct tally undefined_bits, loose_bits;
 
-    /* Start bytes, indexes or commands that do and do not make sense, and whether data followed. */
+    /* Start bytes, indexes or commands that do and do not make sense, and whether data followed.
+     */
     uint64_t known, unknown;
     bool has_data;
     struct clues clues;

@@ -19,6 +19,11 @@ static const struct {
     {0xB2, 3, STRONG, DCS_ST7735},  {0xC0, 3, STRONG, DCS_ST7735},  {0xE0, 16, STRONG, DCS_ST7735},
 };
 
+/* SLPOUT, DISPON, CASET, PASET, MADCTL and COLMOD. */
+static const struct {
+    uint8_t code, count;
+} landmarks[] = {{0x11, 0}, {0x29, 0}, {CASET, 4}, {PASET, 4}, {MADCTL, 1}, {0x3A, 1}};
+
 /* Of those that fit equally well, the first is taken. */
 static const struct module {
     const char *board;
@@ -51,11 +56,14 @@ static uint64_t area(struct window window)
     return (uint64_t)extent(window.columns) * extent(window.rows);
 }
 
-static void end_command(struct clues *clues)
+void clues_end_command(struct clues *clues)
 {
     for (size_t i = 0; i < COUNT_OF(signatures); i++)
         if (clues->code == signatures[i].code && clues->count == signatures[i].count)
             clues->votes[signatures[i].chip] += signatures[i].weight;
+    for (size_t i = 0; i < COUNT_OF(landmarks); i++)
+        if (clues->code == landmarks[i].code && clues->count == landmarks[i].count)
+            clues->landmarks |= 1U << i;
     if (clues->code == CASET && clues->count == 4)
         clues->window.columns = clues->last_four;
     if (clues->code == PASET && clues->count == 4)
@@ -70,7 +78,7 @@ static void end_command(struct clues *clues)
 void clues_take(struct clues *clues, bool is_parameter, uint8_t byte)
 {
     if (!is_parameter) {
-        end_command(clues);
+        clues_end_command(clues);
         clues->code = byte;
     }
     clues->count = is_parameter ? clues->count + 1 : 0;
@@ -93,10 +101,9 @@ static unsigned fit(const struct clues *clues, const struct module *module)
     return points;
 }
 
-const char *likeliest_board(struct clues *clues)
+const char *likeliest_board(const struct clues *clues)
 {
     const struct module *best = modules;
-    end_command(clues);
     for (const struct module *module = modules; module < modules + COUNT_OF(modules); module++)
         if (fit(clues, module) > fit(clues, best))
             best = module;
