@@ -33,6 +33,8 @@ NAMED = {
 PACKED = {
     "DS1000Z": table("X,CH1,D7-D0,D15-D8,Start,Increment,\nSequence,Volt,,,-1e-04,2.5e-07",
                      "{n},3.28e+00,0x{low:02X},0x{high:02X},"),
+    "DS1000Z and text": table("X,D7-D0,D15-D8,Start,Increment,,Remarks\nSequence,,,0,2.5e-07,,ok",
+                                  "{n},0x{low:02X},0x{high:02X},,,,ok"),
     "MSO5000": table("Time(s),D7-D0,D15-D8,t0 = 0s, tInc = 2.5e-07,", "{s:E},{low:E},{high:E},,"),
     "MSO5000 without times": table("D7-D0,D15-D8,t0 = 0s, tInc = 2.5e-07,", "{low:E},{high:E},,"),
     "WaveForms": table(WAVEFORMS + "Time (s),Data", "{s:g},{all}"),
@@ -58,6 +60,11 @@ def test_a_bit_of_a_column_among_others():
     capture = table("Time (s),Volts,Data", "{s:g},3.3,{all}")
     script, _ = convert(capture, "--cs Data[7] --clock Data[9] --mosi Data[3]".split())
     assert transactions(script) == TRAFFIC
+
+
+def test_a_hole_is_refused_even_before_the_wiring_is_known():
+    capture = PACKED["WaveForms"].replace("\n1e-06,", "\n1e-06,#N/A")
+    assert "input:11: error: Data is '#N/A" in convert(capture, [], 2)[1]
 
 
 def test_hex_that_is_not_marked_is_refused():

@@ -18,6 +18,7 @@ struct columns {
     struct csv *csv;
     size_t time;
     uint8_t radixes[MAX_COLUMNS];
+    uint32_t never_read; /* a bit for each probe whose column has had no level yet */
     bool levels_repeated;
 };
 
@@ -203,8 +204,8 @@ static bool refuse_level(struct capture *capture, const struct tap *tap, const c
                         name, field, name);
 }
 
-/* A spare probe may be on a column that is not digital. */
-static bool set_levels(const struct columns *columns)
+/* A spare probe may be on a column of text, or of volts that happen to start at 0. */
+static bool set_levels(struct columns *columns)
 {
     struct capture *capture = columns->csv->capture;
     const struct channels *channels = &capture->hookup.channels;
@@ -212,7 +213,12 @@ static bool set_levels(const struct columns *columns)
         const struct tap *tap = &channels->taps[probe];
         const char *field = field_at(&columns->csv->row, tap->channel->column);
         char level = level_of(tap, field, columns->radixes[tap->channel->column]);
-        if (!level && channels->wiring.probes >> probe & 1)
+        double volts;
+        if (level)
+            columns->never_read &= ~(1U << probe);
+        else if (channels->wiring.probes >> probe & 1 ||
+                 !(columns->never_read >> probe & 1 ||
+                   (!is_packed(tap) && field_number(field, &volts))))
             return refuse_level(capture, tap, field);
         capture_set(capture, probe, level);
     }
@@ -242,7 +248,7 @@ static bool take_row(struct columns *columns)
 static void read_samples(struct csv *csv)
 {
     struct capture *capture = csv->capture;
-    struct columns columns = {.csv = csv};
+    struct columns columns = {.csv = csv, .never_read = UINT32_MAX};
     if (!find_time_column(&columns) || !declare_channels(&columns) || !start_timeline(&columns) ||
         !capture_begin(capture, &capture->conversion->names))
         return;

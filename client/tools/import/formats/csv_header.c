@@ -146,29 +146,30 @@ static bool heads_numbers(const struct fields *headings)
 static bool holds_samples(const struct csv *csv)
 {
     const struct fields *row = &csv->row, *headings = &csv->headings.fields;
-    size_t values = 0;
+    size_t values = 0, fields = row->count;
     for (size_t i = 0; i < row->count; i++) {
         if (is_time_heading(row->text[i]))
             return false;
         values += looks_like_a_value(row->text[i]);
+        /* Rigol has headings with nothing under them. */
+        fields -= !*row->text[i] && i < headings->count;
     }
     if (heads_numbers(headings) && row->count == headings->count && looks_like_a_value(*row->text))
         return true;
-    return values >= 2 && 2 * values > row->count && !repeats_names(csv);
+    return values >= 2 && 2 * values > fields && !repeats_names(csv);
 }
 
 /* sigrok's own row of units is all the headings that it has. */
 static bool holds_units(const struct csv *csv)
 {
-    size_t units = 0;
+    size_t units = 0, others = 0;
     for (size_t i = 0; i < csv->row.count; i++) {
         const char *field = csv->row.text[i];
-        units += is_unit(field);
-        if (*field && !is_unit(field) && !looks_like_a_value(field) && strcmp(field, "-") != 0)
-            return false;
+        units += is_unit(field) || strcmp(field, "-") == 0;
+        others += *field && !is_unit(field) && *field != '-' && !looks_like_a_value(field);
     }
-    return units > 0 && csv->row.count <= csv->headings.fields.count &&
-           csv->names.fields.count == 0;
+    return units > 0 && units >= others && 2 * others < csv->row.count &&
+           csv->row.count <= csv->headings.fields.count && csv->names.fields.count == 0;
 }
 
 /* As Saleae and Kingst head them; as DSView, PulseView and sigrok-cli label them; or MOSI and
@@ -180,7 +181,7 @@ static bool is_decoded(const struct fields *row, const char *line)
         others += !is_time_heading(row->text[i]) && !is_one_of(row->text[i], "|id|mosi|miso|");
     return csv_column(row, "|packet id|packetid|") != NO_COLUMN ||
            (csv_column(row, "|type|") != NO_COLUMN &&
-            csv_column(row, "|start_time|duration|") != NO_COLUMN) ||
+            csv_column(row, "|start_time|start time|duration|") != NO_COLUMN) ||
            strcasestr(line, ": MOSI data") || strcasestr(line, ": MISO data") ||
            strcasestr(line, ": MOSI transfer") || strstr(line, "spi-1: ") ||
            (others == 0 && row->count > 1 && csv_column(row, "|mosi|") != NO_COLUMN);

@@ -144,7 +144,7 @@ static bool take_time(struct table *table)
 static bool keeps_id(struct table *table, size_t column)
 {
     const char *id = field_at(&table->csv->row, column);
-    bool same = strncmp(id, table->id, ID_SIZE - 1) == 0;
+    bool same = strncasecmp(id, table->id, ID_SIZE - 1) == 0;
     snprintf(table->id, ID_SIZE, "%s", id);
     return same;
 }
@@ -197,7 +197,7 @@ void csv_read_table(struct csv *csv)
 {
     const struct fields *headings = &csv->headings.fields;
     struct table table = {csv,
-                          .time = csv_column(headings, "|start_time|start|"),
+                          .time = csv_column(headings, "|start_time|start time|start|"),
                           .packet = csv_column(headings, "|packet id|packetid|"),
                           .type = csv_column(headings, "|type|"),
                           .name = csv_column(headings, "|name|"),
