@@ -17,6 +17,14 @@ struct phrase phrase_of_duration(double ns);
 /* The same, rounded the way that keeps a sentence true: what was waited down, what is needed up. */
 struct phrase phrase_of_time_waited(uint64_t ns);
 struct phrase phrase_of_time_needed(uint64_t ns);
+
+/* The fastest clock, to print with "%.4g MHz", whose period is no shorter than this. */
+static inline double mhz_within(uint64_t period_ps)
+{
+    uint64_t hundredths = 100000000 / period_ps;
+    return (double)hundredths / 100;
+}
+
 /* "0110", as the datasheets write a field's codes. */
 struct phrase phrase_of_bits(unsigned value, unsigned width);
 /* "A, B, C" */

@@ -1,7 +1,5 @@
 #include "rules/access.h"
 
-#include <math.h>
-
 #define SPI_SECTION "Serial Peripheral Interface"
 
 /* Beside the subjects that flows.c and the fields take. */
@@ -42,7 +40,7 @@ void report_bus_speed(struct findings *findings, const struct port *port, bool r
             "%.4g MHz (AC Characteristics)",
             port_is_spi(port) ? "an SPI clock" : "a bus cycle", (double)cycle_ps / 1e3,
             reading ? "reading" : "writing", port_is_spi(port) || reading ? "" : " and HWM",
-            (double)rated_ps / 1e3, floor(1e8 / (double)rated_ps) / 100);
+            (double)rated_ps / 1e3, mhz_within(rated_ps));
     else
         FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, 0,
                      "an SPI clock takes %.4g us; it must take at most %.4g us, which is %.4g kHz "

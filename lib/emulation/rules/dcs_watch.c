@@ -48,8 +48,8 @@ static void check_wait(const struct dcs_watch *watch, uint8_t code)
         FINDINGS_ADD(watch->findings, FINDING_WAIT_TOO_SHORT, watch->upset,
                      "%s came %s after %s; the %s needs %u ms, so wait %s longer (section %s)",
                      dcs_command_label(watch->chip, code).text,
-                     phrase_of_duration((double)waited_ns).text, upsets[watch->upset], model->name,
-                     needed_ms, phrase_of_duration((double)(needed_ms * MS_NS - waited_ns)).text,
+                     phrase_of_time_waited(waited_ns).text, upsets[watch->upset], model->name,
+                     needed_ms, phrase_of_time_needed(needed_ms * MS_NS - waited_ns).text,
                      wait->section);
 }
 
@@ -309,10 +309,10 @@ void report_dcs_too_fast(struct findings *findings, const struct dcs_watch *watc
                          uint64_t cycle_ps, uint64_t rated_ps)
 {
     FINDINGS_ADD(findings, FINDING_BUS_TOO_FAST, reading,
-                 "%s runs at %.4g MHz when %s; the %s is rated for %.3g MHz, though many go "
+                 "%s runs at %.4g MHz when %s; the %s is rated for %.4g MHz, though many go "
                  "faster (AC Characteristics)",
                  watch->port->width ? "the bus" : "the SPI clock", 1e6 / (double)cycle_ps,
-                 reading ? "reading" : "writing", watch->chip->model->name, 1e6 / (double)rated_ps);
+                 reading ? "reading" : "writing", watch->chip->model->name, mhz_within(rated_ps));
 }
 
 void report_dc_moved_in_byte(struct findings *findings, const struct dcs_port *port)

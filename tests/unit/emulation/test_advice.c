@@ -1,5 +1,6 @@
 /* Advice that cures when it is followed, and hints that the set-up is at fault. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "rig.h"
@@ -59,6 +60,23 @@ static void waiting_as_long_as_advised_cures_every_wait(void **state)
     follow_advice("hd66774", "gate:2520 gate:41D4 gate:0406", 6570000, "gate:25A0");
 }
 
+static void waiting_as_long_as_advised_cures_the_waits_of_commands(void **state)
+{
+    (void)state;
+    static const char *const boards[] = {"ili9341", "st7789 bus=80-8", "st7735 bus=spi-9"};
+    static const char *const upsets[] = {
+        "reset",  "cmd:11 120ms reset",  "cmd:01", "cmd:11 120ms cmd:01",
+        "cmd:11", "cmd:11 120ms cmd:10",
+    };
+    for (size_t board = 0; board < COUNT_OF(boards); board++) {
+        for (size_t i = 0; i < COUNT_OF(upsets); i++) {
+            bool is_waking = strcmp(upsets[i], "cmd:11") == 0;
+            follow_advice(boards[board], upsets[i], 1234567, "cmd:3A55");
+            follow_advice(boards[board], upsets[i], 654321, is_waking ? "cmd:10" : "cmd:11");
+        }
+    }
+}
+
 static void a_wait_that_is_nearly_enough_is_not_shown_as_enough(void **state)
 {
     (void)state;
@@ -70,14 +88,18 @@ static void a_wait_that_is_nearly_enough_is_not_shown_as_enough(void **state)
 static void slowing_the_bus_as_advised_cures_it(void **state)
 {
     (void)state;
-    start("hd66773r bus=spi bus-clock=20M");
-    play("06=0000");
-    char mhz[16];
-    assert_int_equal(
-        sscanf(strstr(finding("bus-too-fast")->message, "which is "), "which is %15s", mhz), 1);
-    start("hd66773r bus=spi bus-clock=%sM", mhz);
-    play("06=0000");
-    assert_no_findings();
+    static const char *const cases[][4] = {{"hd66773r bus=spi", "06=0000", "which is ", "20M"},
+                                           {"st7735", "cmd:3A55", "rated for ", "20M"},
+                                           {"ili9341", "query:0A*1", "rated for ", "8M"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        start("%s bus-clock=%s", cases[i][0], cases[i][3]);
+        play("%s", cases[i][1]);
+        const char *advice = strstr(finding("bus-too-fast")->message, cases[i][2]);
+        assert_non_null(advice);
+        start("%s bus-clock=%gM", cases[i][0], strtod(advice + strlen(cases[i][2]), NULL));
+        play("%s", cases[i][1]);
+        assert_no_findings();
+    }
 }
 
 static void one_early_pon_counts_once(void **state)
@@ -147,6 +169,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(waiting_as_long_as_advised_cures_every_wait),
+        cmocka_unit_test(waiting_as_long_as_advised_cures_the_waits_of_commands),
         cmocka_unit_test(a_wait_that_is_nearly_enough_is_not_shown_as_enough),
         cmocka_unit_test(slowing_the_bus_as_advised_cures_it),
         cmocka_unit_test(one_early_pon_counts_once),
