@@ -107,7 +107,7 @@ static int run(struct machine *machine, const struct settings *settings)
 {
     const avr_t *avr = machine->mcu.avr;
     cpu_start(&machine->cpu, &machine->mcu);
-    inputs_start(&machine->inputs);
+    inputs_start(&machine->inputs, settings->time_ns);
     avr_cycle_count_t end = ns_to_cycles(avr, settings->time_ns);
     enum cpu_outcome outcome = simulate(machine, end);
 

@@ -8,6 +8,8 @@ from harness import BIN, BUILD, ROOT, run, vtft
 HERE = ROOT / "tests/e2e/firmware"
 EXAMPLE = ROOT / "client/examples"
 EXAMPLE_ELF = BUILD / "examples/vtft-example.elf"
+SKETCH = EXAMPLE / "arduino/stopwatch/stopwatch.ino"
+SKETCH_ELF = BUILD / "examples/stopwatch.ino.elf"
 DEMO = ROOT / "docs/images/demo.png"
 
 DRIVER = [EXAMPLE / "hd66773r.c"]
@@ -43,6 +45,10 @@ def judge(command, *flags, board="hd66773r bus=spi", status=0):
 def printed(result):
     """What prelude.h's print() was given."""
     return [int(word, 16) for word in result.stdout.split()]
+
+
+def wiring_findings(report):
+    return " ".join(each["message"] for each in report["findings"] if each["id"] == "wiring")
 
 
 def finding_ids(report):

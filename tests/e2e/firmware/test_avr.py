@@ -7,7 +7,7 @@ import pytest
 from firmware_tools import (BIT_BANGED, CS_ONLY, DEMO, EXAMPLE_ELF, HAL_AVR, HAL_PINS, PARALLEL,
                             SPI_UNIT, SUNSET, SWATCH, avr_command, compile_avr, finding_ids, judge,
                             pixels)
-from harness import BIN, run
+from harness import BIN, ROOT, run
 
 
 # ---- The same driver gives the same picture ----
@@ -262,3 +262,12 @@ def test_without_a_board_the_display_takes_the_wiring_s_bus(tmp_path):
 def test_no_daemon(socket_folder):
     result = run(*avr_command(EXAMPLE_ELF), "--connect", f"unix:{socket_folder}/none", status=3)
     assert "vtft exec" in result.stderr
+
+
+@pytest.mark.parametrize("version", ["1.7", "v1.8"])
+def test_the_build_refuses_a_simavr_that_lets_crashes_pass(version, tmp_path):
+    (tmp_path / "simavr.pc").write_text(f"Name: simavr\nDescription: AVR\nVersion: {version}\n")
+    result = run("cmake", "-S", ROOT, "-B", tmp_path / "build", "-GNinja", "-DVTFT_TESTS=OFF",
+                 env={"PKG_CONFIG_PATH": str(tmp_path)})
+    assert f"needs simavr 1.6, not {version}" in result.stderr
+    assert "bin/vtft-avr" not in (tmp_path / "build/build.ninja").read_text()

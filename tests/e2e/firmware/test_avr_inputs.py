@@ -131,9 +131,14 @@ def test_a_file_of_events(build, alone, tmp_path):
 ])
 def test_a_bad_event_is_refused_with_its_place(line, message, tmp_path):
     (tmp_path / "events").write_text(f"PD3=1\n{line}\n")
-    for flags, place in ((["--events", tmp_path / "events"], "events:2:"), (["--set", line], "--set:")):
+    sources = {"events:2:": ["--events", tmp_path / "events"], "--set:": ["--set", line]}
+    for place, flags in sources.items():
         error = run(*avr_command(EXAMPLE_ELF, [*CS_ONLY, *flags]), status=2).stderr
         assert place in error and message in error
+
+
+def test_an_input_that_comes_too_late_is_noted(alone):
+    assert "last input, at 500 s" in alone(EXAMPLE_ELF, setting("PD2=0@500"), time="1ms").stderr
 
 
 # ---- The EEPROM ----
@@ -144,7 +149,8 @@ def test_a_separate_eep_file(move, build, alone, tmp_path):
     run("avr-objcopy", "-O", "ihex", "-R", ".eeprom", elf, tmp_path / "a.hex")
     run("avr-objcopy", "-O", "ihex", "-j", ".eeprom", *move, elf, tmp_path / "a.eep")
     assert printed(alone(tmp_path / "a.hex", CS_ONLY)) == [0xFFFF]
-    assert printed(alone(tmp_path / "a.hex", [*CS_ONLY, "--eeprom", tmp_path / "a.eep"])) == [0xC0DE]
+    flags = [*CS_ONLY, "--eeprom", tmp_path / "a.eep"]
+    assert printed(alone(tmp_path / "a.hex", flags)) == [0xC0DE]
 
 
 @pytest.mark.parametrize("file, message", [(EXAMPLE_ELF, "no .eep file"),

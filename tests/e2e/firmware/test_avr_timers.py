@@ -5,7 +5,7 @@ from firmware_tools import CS_ONLY, avr_command, judge, printed
 
 BY_HAND = "--cs PB0 --sck PB1 --mosi PB2".split()
 
-# "Waveform Generation Mode Bit Description". The firmware sets OCRnA to A, OCRnB to B and ICR1 to I.
+# "Waveform Generation Mode Bit Description". The firmware sets OCRnA, OCRnB and ICR1 to these.
 A, B, ICR = 199, 49, 299
 NARROW_MODES = {0: ("normal", 255), 1: ("dual", 255), 2: ("ctc", A), 3: ("fast", 255),
                 5: ("dual", A), 7: ("fast", A)}
@@ -99,7 +99,8 @@ def timer_program(n, dividers):
         #define TIMSK{n} *({n} == 3 ? &ETIMSK : &TIMSK)
         #endif
         """
-    body = "".join(f"""TCNT{n} = 0; TCCR{n}B = {select}; __builtin_avr_delay_cycles({divider * 100});
+    body = "".join(f"""TCNT{n} = 0; TCCR{n}B = {select};
+        __builtin_avr_delay_cycles({divider * 100});
         TCCR{n}B = 0; CHECK((uint8_t)(TCNT{n} - 100) < 4, 0x{n}{select:02x})
         """ for select, divider in enumerate(dividers, 1))
     channels = [("OVF", f"TOIE{n}"), ("COMP", f"OCIE{n}"),
@@ -199,6 +200,14 @@ def test_only_idle_sleep_leaves_the_timers_running(mode, wakes_ms, build):
                 "EMPTY_INTERRUPT(TIMER0_OVF_vect) ISR(INT0_vect) { EIMSK = 0; }")
     report = judge(avr_command(elf, [*CS_ONLY, "--set", "PD2=0@50ms"]))
     assert report["time_ns"] == pytest.approx(wakes_ms * 1e6, abs=1e4)
+
+
+def test_the_watchdog_s_interrupt_repeats_unless_a_reset_is_to_follow(build, alone):
+    def run_with(bits):
+        elf = build(f"print(0); WDTCSR = 0x18; WDTCSR = {bits}; sei(); for (;;) sleep_mode();",
+                    "ISR(WDT_vect) { print(1); }")
+        return printed(alone(elf, CS_ONLY, time="40ms"))
+    assert (run_with("_BV(WDIE)"), run_with("_BV(WDIE) | _BV(WDE)")) == ([0, 1, 1], [0, 1, 0])
 
 
 # ---- Loops that are skipped ----

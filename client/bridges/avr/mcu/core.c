@@ -86,9 +86,9 @@ void register_watch(avr_t *avr, avr_io_addr_t address, void (*on_change)(void *)
 
 void core_disturb_on_writes(avr_t *avr)
 {
-    for (avr_io_addr_t index = 0; index < MAX_IOs; index++)
+    for (int index = 0; index < MAX_IOs; index++)
         if (avr->io[index].w.c)
-            register_watch(avr, AVR_IO_TO_DATA(index), NULL, NULL);
+            register_watch(avr, (avr_io_addr_t)AVR_IO_TO_DATA(index), NULL, NULL);
 }
 
 /* SBI and CBI write a single bit, but simavr writes back the others that it read. */

@@ -10,7 +10,7 @@
 /* The first of simavr's units of a kind, such as "uart", from `io` on. NULL if there is none. */
 void *core_unit(avr_io_t *io, const char *kind);
 #define FOR_EACH_UNIT(type, unit, avr, kind)                                                       \
-    for (type * (unit) = core_unit((avr)->io_port, kind); (unit);                                  \
+    for (struct type * (unit) = core_unit((avr)->io_port, kind); (unit);                           \
          (unit) = core_unit((unit)->io.next, kind))
 
 /* Takes all but the `kept` kinds of unit off their registers. They stay as descriptions. */

@@ -14,7 +14,6 @@ enum { STEPS_IN_A_SLICE = 200000, WAKE_UP_CYCLES = 4 };
 /* What an instruction needs beyond being run. It is worked out when the CPU first gets there. */
 enum role {
     ROLE_UNKNOWN,
-    ROLE_PLAIN,
     ROLE_START,
     ROLE_LOOP,
     ROLE_JUMP_BACK,
@@ -23,6 +22,7 @@ enum role {
     ROLE_WATCHDOG,
     ROLE_WRITES_FLASH,
     ROLE_NO_CODE,
+    ROLE_PLAIN, /* and above: plus the plain instructions that follow at once, to be run with it */
 };
 
 /* ---- Crashes ---- */
@@ -79,16 +79,17 @@ static void check_bounds(struct cpu *cpu, const avr_t *avr)
 
 /* ---- Instructions with a role ---- */
 
-static bool jumps_back(const avr_t *avr, uint16_t opcode)
+static bool jumps_back(const avr_t *avr, avr_flashaddr_t address)
 {
+    uint16_t opcode = opcode_at(avr, address);
     bool is_jmp = opcode == 0x940C;
     return (opcode & 0xF800) == 0xC800 /* RJMP */ || (opcode & 0xFA00) == 0xF200 /* a branch */ ||
-           (is_jmp && 2U * opcode_at(avr, avr->pc + 2) <= avr->pc);
+           (is_jmp && 2U * opcode_at(avr, address + 2) <= address);
 }
 
-static enum role role_at_pc(const avr_t *avr)
+static enum role role_at(const avr_t *avr, avr_flashaddr_t address)
 {
-    uint16_t opcode = opcode_at(avr, avr->pc);
+    uint16_t opcode = opcode_at(avr, address);
     switch (opcode) {
     case OPCODE_ERASED:
         return ROLE_NO_CODE;
@@ -102,13 +103,31 @@ static enum role role_at_pc(const avr_t *avr)
         break;
     }
     /* avr-libc ends a program with cli and a spin. A spin alone is firmware that lets time pass. */
-    if (opcode == OPCODE_SPIN && avr->pc >= 2 && opcode_at(avr, avr->pc - 2) == OPCODE_CLI)
+    if (opcode == OPCODE_SPIN && address >= 2 && opcode_at(avr, address - 2) == OPCODE_CLI)
         return ROLE_HALT;
-    if (jumps_back(avr, opcode))
+    if (jumps_back(avr, address))
         return ROLE_JUMP_BACK;
-    if (loop_starts_at(avr, avr->pc))
+    if (loop_starts_at(avr, address))
         return ROLE_LOOP;
-    return avr->pc == avr->reset_pc ? ROLE_START : ROLE_PLAIN;
+    return address == avr->reset_pc ? ROLE_START : ROLE_PLAIN;
+}
+
+/* One word and one cycle, and it touches nothing but the registers and the flags. */
+static bool is_arithmetic(uint16_t opcode)
+{
+    bool is_cpse = (opcode & 0xFC00) == 0x1000, is_movw = opcode >> 8 == 1;
+    return (opcode >= 0x0400 && opcode < 0x8000 && !is_cpse) || is_movw || opcode >> 12 == 0xE;
+}
+
+/* Nothing needs checking after arithmetic, and simavr runs several instructions for less than it
+ * runs them one by one. */
+static uint8_t role_with_run(const avr_t *avr, avr_flashaddr_t address)
+{
+    unsigned role = role_at(avr, address);
+    for (; role >= ROLE_PLAIN && role < UINT8_MAX && is_arithmetic(opcode_at(avr, address)); role++)
+        if ((address += 2) >= avr->flashend || role_at(avr, address) != ROLE_PLAIN)
+            break;
+    return (uint8_t)role;
 }
 
 static size_t role_count(const avr_t *avr)
@@ -145,7 +164,7 @@ static bool play_role(struct cpu *cpu, avr_t *avr)
 {
     uint8_t *role = &cpu->roles[avr->pc / 2];
     if (*role == ROLE_UNKNOWN)
-        *role = (uint8_t)role_at_pc(avr);
+        *role = role_with_run(avr, avr->pc);
     if (avr->pc == avr->reset_pc && cpu->last_pc != avr->pc) {
         cpu->outcome = CPU_RESTARTED;
         return false;
@@ -217,8 +236,12 @@ static void attend(struct cpu *cpu, avr_t *avr)
 
 static void step(struct cpu *cpu, avr_t *avr)
 {
-    if (cpu->roles[avr->pc / 2] == ROLE_PLAIN || play_role(cpu, avr)) {
-        cpu->last_pc = avr->pc;
+    int followers = cpu->roles[avr->pc / 2] - ROLE_PLAIN;
+    if (followers >= 0 || play_role(cpu, avr)) {
+        if (followers < 0 || avr->interrupt_state || avr->cycle + followers >= core_next_event(avr))
+            followers = 0;
+        avr->run_cycle_count = 1 + followers;
+        cpu->last_pc = avr->pc + 2 * followers;
         avr->pc = avr_run_one(avr);
     }
     run_events(cpu, avr);

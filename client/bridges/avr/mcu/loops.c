@@ -119,7 +119,8 @@ static uint64_t count_down(avr_t *avr, const struct loop *loop, uint64_t turns)
 void loop_skip(avr_t *avr)
 {
     struct loop loop = decode(avr, avr->pc);
-    if (!loop.counter_size && (avr->data[loop.address] & loop.mask) != loop.while_bits)
+    bool goes_on = loop.counter_size || (avr->data[loop.address] & loop.mask) == loop.while_bits;
+    if (!loop.cycles || !goes_on)
         return;
     uint64_t turns = turns_before_event(avr, loop.cycles);
     avr->cycle += loop.cycles * (loop.counter_size ? count_down(avr, &loop, turns) : turns);

@@ -1,5 +1,6 @@
 #include "mcu.h"
 
+#include <avr_watchdog.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -53,6 +54,16 @@ static void on_usi_control(void *context)
     mcu->used_usi |= (mcu->avr->data[mcu->family->usi_control] & WIRE_MODE) == THREE_WIRES;
 }
 
+/* simavr disables the watchdog's interrupt if it finds the flag set as the handler is entered. The
+ * part does so only when a reset is to come next. */
+static void on_watchdog_interrupt(avr_irq_t *irq, uint32_t raised, void *context)
+{
+    const avr_watchdog_t *watchdog = context;
+    (void)irq;
+    if (!raised && !avr_regbit_get(watchdog->io.avr, watchdog->wde))
+        avr_regbit_setto(watchdog->io.avr, watchdog->watchdog.raised, 0);
+}
+
 void mcu_create(struct mcu *mcu, const avr_kind_t *kind, uint32_t clock_hz)
 {
     bool models_usb = part_is_among(kind, "atmega32u4");
@@ -68,6 +79,8 @@ void mcu_create(struct mcu *mcu, const avr_kind_t *kind, uint32_t clock_hz)
     if (models_usb)
         usb_connect(&mcu->usb, avr);
     register_watch(avr, mcu->family->usi_control, on_usi_control, mcu);
+    FOR_EACH_UNIT (avr_watchdog_t, unit, avr, "watchdog")
+        interrupt_on_cleared(&unit->watchdog, on_watchdog_interrupt, unit);
 
     interrupts_connect(&mcu->interrupts, avr);
     core_disturb_on_writes(avr);

@@ -267,7 +267,12 @@ static void schedule(void *context)
     core_schedule(avr, avr->cycle, on_due, inputs);
 }
 
-void inputs_start(struct inputs *inputs)
+void inputs_start(struct inputs *inputs, uint64_t end_ns)
 {
+    const struct event *events = inputs->events.items;
+    uint64_t last_ns = events ? events[inputs->events.count - 1].time_ns : 0;
+    char time[DURATION_TEXT_SIZE];
+    if (last_ns >= end_ns)
+        message_note("--time is up before the last input, at %s", format_duration(last_ns, time));
     core_on_reset(inputs->names->mcu->avr, schedule, inputs);
 }

@@ -23,7 +23,7 @@ struct inputs {
 
 /* On failure it has said why. */
 bool inputs_read(struct inputs *inputs, const struct input_sources *sources);
-/* Plays those of time 0 at once, and the rest as the CPU gets to them. */
-void inputs_start(struct inputs *inputs);
+/* Plays those of time 0 at once, and the rest as the CPU gets to them. Says so if it will not. */
+void inputs_start(struct inputs *inputs, uint64_t end_ns);
 
 #endif

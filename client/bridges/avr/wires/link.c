@@ -107,25 +107,30 @@ static void keep_time(struct link *link, avr_cycle_count_t cycle, bool is_comman
         wait_until(link, link->waited = cycle);
 }
 
+/* Without a D/C or RS line, a write is all data. */
+enum transfer { TRANSFER_COMMAND, TRANSFER_DATA, TRANSFER_READ };
+
 /* False if it is not to be sent. */
-static bool begin_transfer(struct link *link, avr_cycle_count_t cycle, bool is_data)
+static bool begin_transfer(struct link *link, avr_cycle_count_t cycle, enum transfer transfer)
 {
     link->last_transfer = cycle;
     if (link->is_cut)
         return false;
     send_kept_reset(link);
-    keep_time(link, cycle, !is_data && (!link->board->has_spi || has_dc_line(link->board)));
+    keep_time(link, cycle, transfer == TRANSFER_COMMAND);
     if (!link->selected)
         vtft_select(link->display, true);
     link->selected = true;
     link->transfers++;
-    link->data_transfers += is_data;
+    link->commands += transfer == TRANSFER_COMMAND;
+    link->data += transfer == TRANSFER_DATA;
     return true;
 }
 
 void link_spi(struct link *link, const struct spi_bits *bits, uint8_t *miso)
 {
-    if (!begin_transfer(link, bits->began, bits->dc))
+    enum transfer write = bits->dc || !has_dc_line(link->board) ? TRANSFER_DATA : TRANSFER_COMMAND;
+    if (!begin_transfer(link, bits->began, miso ? TRANSFER_READ : write))
         return;
     set_bus_clock(link, bits->cycles_per_bit);
     if (bits->dc != link->dc)
@@ -138,14 +143,14 @@ void link_spi(struct link *link, const struct spi_bits *bits, uint8_t *miso)
 
 void link_write(struct link *link, bool rs, uint32_t lines)
 {
-    if (begin_transfer(link, link->avr->cycle, rs))
+    if (begin_transfer(link, link->avr->cycle, rs ? TRANSFER_DATA : TRANSFER_COMMAND))
         vtft_strobe(link->display, rs, lines);
 }
 
 uint32_t link_read(struct link *link, bool rs)
 {
     uint32_t lines = 0;
-    if (begin_transfer(link, link->avr->cycle, rs))
+    if (begin_transfer(link, link->avr->cycle, TRANSFER_READ))
         vtft_read_strobe(link->display, rs, &lines);
     return lines;
 }

@@ -30,11 +30,12 @@ struct link {
     bool has_warned;
     unsigned mistakes; /* a bit for each that has been reported */
 
-    uint64_t transfers, data_transfers; /* the second with D/C high */
+    uint64_t transfers;
+    uint64_t commands, data; /* the writes among them, by D/C or RS */
     avr_cycle_count_t last_transfer;
     unsigned burst;                  /* the transfers since a command or a selection */
     avr_cycle_count_t grain, waited; /* how far a burst's time may lag, and its last exact time */
-    bool was_released; /* chip select has ended a transaction */
+    bool was_released;               /* chip select has ended a transaction */
 
     /* As the display knows them. A selection waits for its first transfer. */
     bool selected, dc;

@@ -59,8 +59,9 @@ static void blame(struct bus *bus, const char *before, enum wire wire, const cha
         append(flag, " the SPI unit's pins", "");
     suggest_flags(bus, suggested);
     list_toggled(bus, toggled);
+    const char *otherwise = bus->link.transfers == 0 ? "; or --time is too short" : "";
     link_warn(&bus->link, "%s%s%s%s%s. Pins that toggled:%s", before, flag, after,
-              *suggested ? "; try" : "", suggested, *toggled ? toggled : " none");
+              *suggested ? "; try" : otherwise, suggested, *toggled ? toggled : " none");
 }
 
 /* No driver sends many commands and no parameter. */
@@ -70,9 +71,9 @@ static bool is_dc_stuck(const struct bus *bus, enum wire wire)
     const struct link *link = &bus->link;
     if (!bus->wiring->wires[wire].port || !link->board->has_commands)
         return false;
-    if (link->data_transfers > 0)
-        return link->data_transfers == link->transfers;
-    return link->transfers > MOST_BARE_COMMANDS || !pin_is_output(bus->wiring->wires[wire]);
+    if (link->data > 0)
+        return link->commands == 0;
+    return link->commands > MOST_BARE_COMMANDS || !pin_is_output(bus->wiring->wires[wire]);
 }
 
 void review_wiring(struct bus *bus)
@@ -145,21 +146,24 @@ static void finish_word(struct cpu *cpu, const struct link *link)
 
 void review_ending(struct bus *bus, struct cpu *cpu)
 {
-    /* A drawing that goes on for longer is taken for an animation, which no --time would finish. */
-    enum { PATIENCE_S = 5 };
     struct link *link = &bus->link;
+    const avr_t *avr = link->avr;
     if (link->transfers == 0)
         return;
     finish_word(cpu, link);
 
-    link->is_cut = true;
+    /* What goes on for longer may be an animation, which no --time would let finish. */
+    avr_cycle_count_t patience = avr->frequency / 2 + avr->cycle / 16;
     avr_cycle_count_t last = link->last_transfer;
+    link->is_cut = true;
+    bool goes_on = run_on(cpu, link, avr->cycle + patience);
+
     char time[DURATION_TEXT_SIZE];
-    if (run_on(cpu, link, link->avr->cycle + PATIENCE_S * link->avr->frequency))
-        message_note("--time cut a drawing short, but the firmware draws on with no pause");
+    uint64_t last_ms = cycles_to_ns(avr, link->last_transfer) / NS_PER_MS;
+    if (goes_on)
+        message_note("--time cut a drawing short, which was still going on at %s",
+                     format_exact_duration(last_ms * NS_PER_MS, time));
     else if (link->last_transfer != last)
-        link_warn(
-            link, "--time cut a drawing short; with --time %s it would be whole",
-            format_exact_duration(
-                (cycles_to_ns(link->avr, link->last_transfer) / NS_PER_MS + 2) * NS_PER_MS, time));
+        link_warn(link, "--time cut a drawing short; with --time %s it would be whole",
+                  format_exact_duration((last_ms + 2) * NS_PER_MS, time));
 }

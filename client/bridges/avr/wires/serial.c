@@ -34,7 +34,7 @@ static void follow_bits(struct serial *serial, const struct spi_bits *bits)
 }
 
 /* Returns true, with `miso`, if the display drove that line. */
-static bool send(struct serial *serial, struct spi_bits *bits, uint8_t *miso)
+static bool send_bits(struct serial *serial, struct spi_bits *bits, uint8_t *miso)
 {
     bool answers = serial->frame.answering;
     bits->dc = serial->dc;
@@ -66,7 +66,7 @@ static void drop_batch(struct serial *serial)
 static void send_batch(struct serial *serial)
 {
     if (!serial->asked_count && serial->batch.count > 0)
-        send(serial, &serial->batch, &serial->answer);
+        send_bits(serial, &serial->batch, &serial->answer);
     drop_batch(serial);
 }
 
@@ -78,8 +78,9 @@ static bool miso_level(struct serial *serial)
         return serial->miso;
     if (!serial->asked_count) {
         serial->asked_count = batch_size(serial);
-        send(serial, &(struct spi_bits){serial->link->avr->cycle, .count = serial->asked_count},
-             &serial->answer);
+        send_bits(serial,
+                  &(struct spi_bits){serial->link->avr->cycle, .count = serial->asked_count},
+                  &serial->answer);
     }
     return serial->answer >> (serial->asked_count - 1 - serial->batch.count) & 1;
 }
@@ -138,7 +139,8 @@ void serial_end_byte(struct serial *serial)
         return;
     struct spi_bits bits = {master->began, master->format.cycles_per_bit, 8, .mosi = master->sent};
     uint8_t miso = 0;
-    if (send(serial, &bits, &miso) && pin_equals(serial->wiring->wires[WIRE_MISO], master->miso))
+    if (send_bits(serial, &bits, &miso) &&
+        pin_equals(serial->wiring->wires[WIRE_MISO], master->miso))
         master->received = miso;
     serial->in_flight = NULL;
 }

@@ -21,7 +21,7 @@ const struct flag wiring_flags[] = {
 
 enum { BUS_NAME_SIZE = 16 };
 
-static bool accept(const char *problem)
+static bool is_fine(const char *problem)
 {
     if (problem)
         message_error("%s", problem);
@@ -147,7 +147,7 @@ bool wiring_resolve(struct wiring *wiring, const struct wire_names *given,
         wiring->wires[WIRE_SCK] = names->mcu->spi.shifter.sck;
         wiring->wires[WIRE_MOSI] = names->mcu->spi.shifter.mosi;
     }
-    if (!accept(check_choice(given, names->mcu)) || !resolve_wires(&resolver, wiring))
+    if (!is_fine(check_choice(given, names->mcu)) || !resolve_wires(&resolver, wiring))
         return false;
     if (given->data)
         return resolve_data(&resolver, given->data, wiring);
@@ -211,5 +211,5 @@ static const char *check_serial(const struct wiring *wiring, const vtft_board *b
 bool wiring_fits(const struct wiring *wiring, const vtft_board *board)
 {
     return (!board || has_same_bus(wiring, board)) &&
-           (wiring->width || accept(check_serial(wiring, board)));
+           (wiring->width || is_fine(check_serial(wiring, board)));
 }
