@@ -27,7 +27,7 @@ static const struct row {
     {"rails", row_rails, "the same beside word-by-word requests with 100 rail subscribers", true},
     {"screenshots", row_screenshots, "draw a frame and fetch its PNG", false},
     {"start", row_start, "vtft run, with a private daemon", false},
-    {"avr", row_avr, "the example's AVR binary against real time", false},
+    {"avr", row_avr, "AVR binaries, beside plain simavr", false},
     {"luma", row_luma_frames, "luma.lcd's frames under vtft-linux", false},
     {"luma-png", row_luma_screenshots, "a luma.lcd frame and its PNG", false},
     {"subscribers", row_subscribers, "a writer with 100 subscribers", false},
