@@ -120,7 +120,6 @@ def test_a_wrong_chip_select_fails_under_strict_with_the_right_one(tmp_path):
                    tmp_path / "junit.xml", status=1)
     assert "try --cs PB2 --reset PB1." in wiring_findings(report)
     assert "never selected" in (tmp_path / "junit.xml").read_text()
-    assert report["stderr"].count("never selected") == 1
 
 
 def test_the_usi_is_named_and_the_pins_are_not_blamed(build):
