@@ -36,9 +36,10 @@ static struct worker worker_start(const char *device, vtft *d)
     snprintf(out, sizeof out, "%d", answers[1]);
 
     struct path folder = scratch_path(".");
-    struct worker worker = {d ? daemon_start_on(d, WORDS(BRIDGE, WORKER, device, folder.text, in, out))
-                              : process_start(WORDS(WORKER, device, folder.text, in, out), NULL),
-                            orders[1], answers[0], d};
+    struct worker worker = {
+        d ? daemon_start_on(d, WORDS(BRIDGE, WORKER, device, folder.text, in, out))
+          : process_start(WORDS(WORKER, device, folder.text, in, out), NULL),
+        orders[1], answers[0], d};
     close(orders[0]);
     close(answers[1]);
     draw_frames(&worker, 0);
@@ -72,7 +73,8 @@ void row_luma_frames(const struct daemon *daemon)
 
     record(median_rate(&loads[0]), NO_GOAL, "240x240 frames a second under vtft-linux");
     record(median_ratio(&loads[0], &loads[1]), AT_LEAST(0.8), "of the rate with the bytes dropped");
-    record(median_ratio(&loads[0], &loads[2]), NO_GOAL, "of that with them dropped after py-spidev");
+    record(median_ratio(&loads[0], &loads[2]), NO_GOAL,
+           "of that with them dropped after py-spidev");
 }
 
 static void draw_and_save(void *context, long count)

@@ -88,8 +88,10 @@ static uint64_t plan_tick(const struct server *server, bool has_news)
 {
     const struct machine *machine = server->machine;
     /* A write that comes too late for the look at the ring finds that it is not watched. */
-    machine->page->is_watched = has_news || server->real_time_ns || machine->gpiochip.has_had_watchers;
-    return machine->page->is_watched || page_has_writes(machine->page) ? monotonic_ns() + TICK_NS : NEVER;
+    machine->page->is_watched =
+        has_news || server->real_time_ns || machine->gpiochip.has_had_watchers;
+    return machine->page->is_watched || page_has_writes(machine->page) ? monotonic_ns() + TICK_NS
+                                                                       : NEVER;
 }
 
 static int serve_until_end(struct server *server, struct child *child)
@@ -173,6 +175,9 @@ int main(int argc, char **argv)
         message_error("%s %s", settings.command[0], obstacle);
         return EXIT_USAGE;
     }
+
+    if (!settings.is_real_time && strncmp(basename(settings.command[0]), "node", 4) == 0)
+        message_note("Node's timers move the display's time only with --real-time");
 
     vtft *display;
     const vtft_attachment *attachment;

@@ -14,7 +14,7 @@ def spoke(turns: float, start: int, end: int) -> list[tuple[float, float]]:
 
 
 device = st7789(spi(gpio_DC=24, gpio_RST=25, bus_speed_hz=8_000_000,
-                    reset_hold_time=0.01, reset_release_time=0.15))
+                    reset_hold_time=0.01, reset_release_time=0.15), rotate=3)
 device.persist = True  # or luma blanks the screen at exit
 
 for _ in range(3):

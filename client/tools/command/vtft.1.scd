@@ -206,4 +206,4 @@ vtft watch --display bench --record traffic.vtft
 
 # SEE ALSO
 
-*vtft-script*(5), *vtft-view*(1), *vtft-avr*(1), *vtftd*(8)
+*vtft-script*(5), *vtft-view*(1), *vtft-linux*(1), *vtft-avr*(1), *vtftd*(8)

@@ -36,7 +36,8 @@ static int chip;
 
 static struct spi_ioc_transfer transfer(const void *tx, void *rx, uint32_t length)
 {
-    return (struct spi_ioc_transfer){.tx_buf = (uintptr_t)tx, .rx_buf = (uintptr_t)rx, .len = length};
+    return (struct spi_ioc_transfer){
+        .tx_buf = (uintptr_t)tx, .rx_buf = (uintptr_t)rx, .len = length};
 }
 
 TEST(spidev_takes_4096_bytes_each_way)
@@ -202,8 +203,11 @@ TEST(a_line_is_busy_until_its_last_descriptor_closes)
 
 TEST(v1_sees_the_same_lines)
 {
-    struct gpiohandle_request request = {
-        {22, 23}, GPIOHANDLE_REQUEST_OUTPUT | GPIOHANDLE_REQUEST_ACTIVE_LOW, {1, 0}, "old", .lines = 2};
+    struct gpiohandle_request request = {{22, 23},
+                                         GPIOHANDLE_REQUEST_OUTPUT | GPIOHANDLE_REQUEST_ACTIVE_LOW,
+                                         {1, 0},
+                                         "old",
+                                         .lines = 2};
     struct gpioline_info info = {.line_offset = 22};
     struct gpiohandle_data data;
     assert_int_equal(ioctl(chip, GPIO_GET_LINEHANDLE_IOCTL, &request), 0);

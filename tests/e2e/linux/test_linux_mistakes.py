@@ -43,6 +43,13 @@ def test_a_wrong_use_of_the_bus_is_named(action, words):
     assert words in message
 
 
+def test_spi_by_toggling_lines_is_named():
+    outcome = python("""
+        from luma.core.interface.serial import bitbang
+        bitbang(SCLK=11, SDA=10, DC=24).command(0x11, 0x29)""")
+    assert "toggling lines" in outcome.wiring[0] and "moved: 11 (32 times), 10" in outcome.wiring[0]
+
+
 def test_bufsiz_lifts_the_limit():
     outcome = shell("cat /sys/module/spidev/parameters/bufsiz\n"
                     "dd if=/dev/zero of=/dev/spidev0.0 bs=65536 count=1 status=none",

@@ -44,9 +44,10 @@ void files_finish(struct files *files)
 static void name_file(struct files *files, struct file *file)
 {
     enum file_kind kind = file->node.class->kind;
-    file->name = (struct file_name){AF_UNIX, FILE_NAME_PREFIX,
-                                    .kind = kind == FILE_STREAM && !file->can_write ? FILE_PLAIN : kind,
-                                    .serial = ++files->opened};
+    file->name =
+        (struct file_name){AF_UNIX, FILE_NAME_PREFIX,
+                           .kind = kind == FILE_STREAM && !file->can_write ? FILE_PLAIN : kind,
+                           .serial = ++files->opened};
     const char *folder_end = strrchr(files->address.sun_path, '/');
     memcpy(file->name.bridge, folder_end - sizeof file->name.bridge, sizeof file->name.bridge);
 }
@@ -92,7 +93,8 @@ int files_open(struct files *files, const struct node *node, int flags, struct f
 
 bool files_have_traffic(const struct files *files)
 {
-    return page_has_writes(files->page) || poll(&(struct pollfd){files->socket, POLLIN, 0}, 1, 0) > 0;
+    return page_has_writes(files->page) ||
+           poll(&(struct pollfd){files->socket, POLLIN, 0}, 1, 0) > 0;
 }
 
 /* A datagram socket tells nobody when it closes, but its name goes with it. */

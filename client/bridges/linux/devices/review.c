@@ -10,7 +10,7 @@
  * in commands without parameters, or to another device, before it turns to the display. */
 enum { BYTES_AT_ONE_LEVEL_MAX = 64, STRAY_BYTES_MAX = 16 << 10 };
 
-enum { MESSAGE_SIZE = 270, LINES_NAMED = 5, LIST_SIZE = 160 };
+enum { MESSAGE_SIZE = 270, LINES_NAMED = 5, LIST_SIZE = 40 * LINES_NAMED };
 
 void review_report(struct review *review, enum mistake mistake, const char *format, ...)
 {
@@ -47,10 +47,9 @@ static const char *list_moves(const struct review *review, unsigned suspect, cha
 
     int length = 0;
     for (unsigned i = 0, line; i < LINES_NAMED && (line = take_busiest(moves)) != NO_LINE; i++) {
-        uint32_t count =
-            review->moves[line] < UINT32_MAX ? (uint32_t)review->moves[line] : UINT32_MAX;
+        uint64_t count = review->moves[line];
         length +=
-            snprintf(text + length, (size_t)(LIST_SIZE - length), "%s %u (%" PRIu32 " time%s)",
+            snprintf(text + length, (size_t)(LIST_SIZE - length), "%s %u (%" PRIu64 " time%s)",
                      i ? "," : "Lines that moved:", line, count, count == 1 ? "" : "s");
     }
     return length ? text : "No other line moved";
@@ -114,10 +113,24 @@ void review_stray(struct review *review, size_t size, struct spi_address address
         report_strays(review);
 }
 
+static void check_bit_banging(struct review *review)
+{
+    enum { MOVES_FOR_A_BYTE = 16 };
+    char list[LIST_SIZE];
+    for (unsigned line = 0; line < LINES_MAX; line++)
+        if (review->moves[line] >= MOVES_FOR_A_BYTE)
+            review_report(review, MISTAKE_NOTHING_ARRIVED,
+                          "nothing was sent through spidev, and SPI by toggling lines does not "
+                          "reach the display. %s",
+                          list_moves(review, NO_LINE, list));
+}
+
 void review_finish(struct review *review)
 {
     if (review_has_arrivals(review))
         check_dc(review);
     else if (review->stray_bytes)
         report_strays(review);
+    else
+        check_bit_banging(review);
 }

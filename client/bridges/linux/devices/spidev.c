@@ -235,7 +235,7 @@ static void release_device(struct file *file)
 
 static void add_device(struct spidev *spidev, struct tree *tree, struct spi_address address)
 {
-    static const struct file_class class = {FILE_STREAM,    .open = open_device,
+    static const struct file_class class = {FILE_STREAM,        .open = open_device,
                                             .read = read_bytes, .write = write_bytes,
                                             .ioctl = control,   .release = release_device};
     unsigned index = spidev->count++;

@@ -81,7 +81,7 @@ REPLACE(ssize_t, readv, (int fd, const struct iovec *pieces, int count))
 REPLACE(ssize_t, writev, (int fd, const struct iovec *pieces, int count))
 {
     return is_ours(fd) ? move_pieces(fd, pieces, count, false)
-                                : ORIGINAL(writev)(fd, pieces, count);
+                       : ORIGINAL(writev)(fd, pieces, count);
 }
 
 #define POSITIONED(read_name, write_name, seek_name, offset_type)                                  \
@@ -92,14 +92,12 @@ REPLACE(ssize_t, writev, (int fd, const struct iovec *pieces, int count))
     }                                                                                              \
     REPLACE(ssize_t, write_name, (int fd, const void *bytes, size_t size, offset_type offset))     \
     {                                                                                              \
-        return offset >= 0 && is_ours(fd)                                                 \
-                   ? write_at(fd, bytes, size, offset)                                             \
-                   : ORIGINAL(write_name)(fd, bytes, size, offset);                                \
+        return offset >= 0 && is_ours(fd) ? write_at(fd, bytes, size, offset)                      \
+                                          : ORIGINAL(write_name)(fd, bytes, size, offset);         \
     }                                                                                              \
     REPLACE(offset_type, seek_name, (int fd, offset_type offset, int whence))                      \
     {                                                                                              \
-        return is_ours(fd) ? seek(fd, offset, whence)                                     \
-                                    : ORIGINAL(seek_name)(fd, offset, whence);                     \
+        return is_ours(fd) ? seek(fd, offset, whence) : ORIGINAL(seek_name)(fd, offset, whence);   \
     }
 
 POSITIONED(pread, pwrite, lseek, off_t)
@@ -167,8 +165,7 @@ REPLACE(int, ioctl, (int fd, unsigned long request, ...))
     va_end(rest);
 
     uint32_t code = (uint32_t)request;
-    if ((_IOC_TYPE(code) != SPI_IOC_MAGIC && _IOC_TYPE(code) != GPIO_IOC_MAGIC) ||
-        !is_ours(fd))
+    if ((_IOC_TYPE(code) != SPI_IOC_MAGIC && _IOC_TYPE(code) != GPIO_IOC_MAGIC) || !is_ours(fd))
         return ORIGINAL(ioctl)(fd, request, argument);
 
     struct call call = {CALL_IOCTL, .ioctl_code = code};

@@ -70,7 +70,10 @@ REPLACE(FILE *, fopen, (const char *path, const char *mode))
     return open_stream(ORIGINAL(fopen), path, mode);
 }
 
-/* This cannot open a device, but must not open a real one. */
+/* These cannot open a device, but must not open a real one. */
+REDIRECT(int, posix_spawn_file_actions_addopen,
+         (void *actions, int fd, const char *path, int flags, mode_t mode), AT_FDCWD, FOLLOWING,
+         ORIGINAL(posix_spawn_file_actions_addopen)(actions, fd, path, flags, mode))
 REDIRECT(FILE *, freopen, (const char *path, const char *mode, FILE *stream), AT_FDCWD, FOLLOWING,
          ORIGINAL(freopen)(path, mode, stream))
 
