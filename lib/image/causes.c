@@ -41,9 +41,10 @@ static const struct distortion swaps[] = {
 struct search {
     const struct image *screen;
     const struct image_comparison *how;
-    struct image golden;                 /* unknown where it is not compared */
-    struct image recolored;              /* the screen, with the colours in hand undone */
-    struct image undone, undone_without; /* by a guess, and by that guess less what is new in it */
+    struct image golden;    /* unknown where it is not compared */
+    struct image recolored; /* the screen, with the colours in hand undone */
+    struct image undone;    /* the screen, by the guess in hand */
+    struct image undone_by_best, undone_by_lesser;
     struct landmarks *landmarks;
     uint32_t compared_pixels;
     struct image_explanation best;
@@ -52,6 +53,11 @@ struct search {
 static size_t pixel_count(const struct image *image)
 {
     return (size_t)image->width * image->height;
+}
+
+static void copy_pixels(struct image *to, const struct image *from)
+{
+    memcpy(to->pixels, from->pixels, pixel_count(from) * sizeof *from->pixels);
 }
 
 static uint32_t tolerance_of(const struct search *search, unsigned causes)
@@ -115,7 +121,7 @@ static bool measure(struct search *search, struct image_explanation *guess)
 
 struct tile {
     bool has_detail, shows_detail; /* in the golden; and on the screen too */
-    bool is_wrong, was_wrong;      /* by the guess; and without it */
+    bool is_wrong, was_wrong;      /* by the guess; and by its rival */
 };
 
 struct tile_counts {
@@ -134,13 +140,19 @@ static bool is_detail(const struct image *image, uint32_t x, uint32_t y)
            (y > 0 && is_edge(*pixel, *(pixel - image->width)));
 }
 
-static struct tile inspect_tile(const struct search *search, uint32_t left, uint32_t top,
-                                uint32_t tolerance, uint32_t tolerance_without)
+/* The screen as a guess has undone it, and how far off that guess lets a colour be. */
+struct rival {
+    const struct image *undone;
+    uint32_t tolerance;
+};
+
+static struct tile inspect_tile(const struct search *search, struct image_rect area,
+                                uint32_t tolerance, struct rival rival)
 {
     const struct image *golden = &search->golden;
     struct tile tile = {0};
-    for (uint32_t y = top; y < MIN(top + TILE, golden->height); y++) {
-        for (uint32_t x = left; x < MIN(left + TILE, golden->width); x++) {
+    for (uint32_t y = area.y; y < MIN(area.y + area.height, golden->height); y++) {
+        for (uint32_t x = area.x; x < MIN(area.x + area.width, golden->width); x++) {
             size_t at = y * golden->width + x;
             uint32_t wanted = golden->pixels[at], undone = search->undone.pixels[at];
             tile.has_detail |= is_detail(golden, x, y);
@@ -148,59 +160,61 @@ static struct tile inspect_tile(const struct search *search, uint32_t left, uint
                 continue;
             tile.shows_detail |= is_detail(&search->undone, x, y);
             tile.is_wrong |= known_distance(wanted, undone) > tolerance;
-            tile.was_wrong |=
-                known_distance(wanted, search->undone_without.pixels[at]) > tolerance_without;
+            tile.was_wrong |= known_distance(wanted, rival.undone->pixels[at]) > rival.tolerance;
         }
     }
     return tile;
 }
 
-static struct tile_counts count_tiles(struct search *search, unsigned causes,
-                                      struct distortion without)
+static struct tile_counts count_tiles(const struct search *search, unsigned causes,
+                                      struct rival rival)
 {
-    const struct image *golden = &search->golden;
-    const struct image *screen = without.causes ? &search->recolored : search->screen;
-    bool can_do_without = fits_screen(search, without.causes);
-    for (uint32_t y = 0; can_do_without && y < golden->height; y++)
-        distortion_undo_row(&without, screen, y, search->undone_without.pixels + y * golden->width,
-                            golden->width);
-
     struct tile_counts counts = {0};
-    for (uint32_t top = 0; top < golden->height; top += TILE) {
-        for (uint32_t left = 0; left < golden->width; left += TILE) {
-            struct tile tile = inspect_tile(search, left, top, tolerance_of(search, causes),
-                                            tolerance_of(search, without.causes));
+    for (uint32_t y = 0; y < search->golden.height; y += TILE) {
+        for (uint32_t x = 0; x < search->golden.width; x += TILE) {
+            struct tile tile = inspect_tile(search, (struct image_rect){x, y, TILE, TILE},
+                                            tolerance_of(search, causes), rival);
             bool agrees = tile.has_detail && tile.shows_detail && !tile.is_wrong;
             counts.with_detail += tile.has_detail;
             counts.showing_detail += agrees;
-            counts.put_right += agrees && (tile.was_wrong || !can_do_without);
+            counts.put_right += agrees && tile.was_wrong;
             counts.wrong += tile.is_wrong;
         }
     }
     return counts;
 }
 
-/* Among so many shifts, one lines something up by chance, and its band can hide any fault. So each
- * direction needs evidence of its own, and more of it than another cause does. */
-static bool beats_lesser_shift(struct search *search, unsigned causes, struct point lesser)
+/* Among so many shifts, one lines something up by chance, and its band can hide any fault. So a
+ * shift needs more evidence than another cause does. */
+static bool beats(const struct search *search, unsigned causes, struct rival rival)
 {
-    struct tile_counts tiles =
-        count_tiles(search, causes, (struct distortion){causes, lesser, .wraps = true});
+    struct tile_counts tiles = count_tiles(search, causes, rival);
+    if (!(causes & CAUSE_SHIFTED))
+        return 2 * tiles.put_right > tiles.wrong;
     return tiles.put_right > tiles.wrong && 8 * tiles.put_right >= tiles.showing_detail &&
            3 * tiles.showing_detail >= tiles.with_detail;
 }
 
+static bool beats_lesser_shift(struct search *search, unsigned causes, struct point shift)
+{
+    struct image *undone = &search->undone_by_lesser;
+    for (uint32_t y = 0; y < undone->height; y++)
+        distortion_undo_row(&(struct distortion){causes, shift, .wraps = true}, &search->recolored,
+                            y, undone->pixels + y * undone->width, undone->width);
+    return beats(search, causes, (struct rival){undone, tolerance_of(search, causes)});
+}
+
+/* New causes must do better than the best so far, and so must each direction of a shift. */
 static bool has_evidence(struct search *search, const struct image_explanation *guess)
 {
-    unsigned causes = guess->distortion.causes;
+    unsigned causes = guess->distortion.causes, best_causes = search->best.distortion.causes;
     struct point shift = guess->distortion.shift;
-    if (causes == 0 || (causes == CAUSE_ROUNDING && guess->other_pixels == 0))
+    struct rival best = {&search->undone_by_best, tolerance_of(search, best_causes & causes)};
+    if (causes == CAUSE_ROUNDING && guess->other_pixels == 0)
         return true;
-    if (causes & CAUSE_SHIFTED)
-        return (shift.x == 0 || beats_lesser_shift(search, causes, (struct point){0, shift.y})) &&
-               (shift.y == 0 || beats_lesser_shift(search, causes, (struct point){shift.x, 0}));
-    struct tile_counts tiles = count_tiles(search, causes, (struct distortion){0});
-    return 2 * tiles.put_right > tiles.wrong;
+    return (causes == best_causes || beats(search, causes, best)) &&
+           (shift.x == 0 || beats_lesser_shift(search, causes, (struct point){0, shift.y})) &&
+           (shift.y == 0 || beats_lesser_shift(search, causes, (struct point){shift.x, 0}));
 }
 
 /* ---- Guessing ---- */
@@ -208,8 +222,10 @@ static bool has_evidence(struct search *search, const struct image_explanation *
 static void try_guess(struct search *search, struct distortion distortion)
 {
     struct image_explanation guess = {.distortion = distortion};
-    if (measure(search, &guess) && has_evidence(search, &guess))
-        search->best = guess;
+    if (!measure(search, &guess) || !has_evidence(search, &guess))
+        return;
+    search->best = guess;
+    copy_pixels(&search->undone_by_best, &search->undone);
 }
 
 static void try_exact_and_rounded(struct search *search, struct distortion distortion)
@@ -254,7 +270,7 @@ static void try_shifts(struct search *search, struct distortion distortion)
 static void recolor(struct search *search, const struct distortion *colors)
 {
     struct image *screen = &search->recolored;
-    memcpy(screen->pixels, search->screen->pixels, pixel_count(screen) * sizeof *screen->pixels);
+    copy_pixels(screen, search->screen);
     distortion_undo_colors(colors, screen);
     struct image_comparison masks = {.masks = search->how->masks,
                                      .mask_count = search->how->mask_count};
@@ -294,11 +310,15 @@ static bool search_init(struct search *search, const struct image *golden)
     if (!image_init(&search->golden, golden->width, golden->height) ||
         !image_init(&search->recolored, search->screen->width, search->screen->height) ||
         !image_init(&search->undone, golden->width, golden->height) ||
-        !image_init(&search->undone_without, golden->width, golden->height))
+        !image_init(&search->undone_by_best, golden->width, golden->height) ||
+        !image_init(&search->undone_by_lesser, golden->width, golden->height))
         return false;
-    size_t size = pixel_count(golden) * sizeof *golden->pixels;
-    memcpy(search->golden.pixels, golden->pixels, size);
-    memcpy(search->undone_without.pixels, golden->pixels, size);
+    copy_pixels(&search->golden, golden);
+    /* The first guess is that nothing was done. On a screen of another shape, it is all wrong. */
+    bool has_same_shape = fits_screen(search, 0);
+    for (size_t i = 0; i < pixel_count(golden); i++)
+        search->undone_by_best.pixels[i] =
+            has_same_shape ? search->screen->pixels[i] : golden->pixels[i] ^ 0x808080;
     search->compared_pixels = image_mark_uncompared(&search->golden, search->how, PIXEL_UNKNOWN);
     search->best.other_pixels = search->compared_pixels;
     search->landmarks = landmarks_create(golden);
@@ -310,7 +330,8 @@ static void search_finish(struct search *search)
     image_finish(&search->golden);
     image_finish(&search->recolored);
     image_finish(&search->undone);
-    image_finish(&search->undone_without);
+    image_finish(&search->undone_by_best);
+    image_finish(&search->undone_by_lesser);
     landmarks_destroy(search->landmarks);
 }
 

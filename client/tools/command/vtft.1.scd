@@ -143,6 +143,10 @@ output.
 
 # GOLDEN PICTURES
 
+A comparison that fails names its causes, such as a mirror image or swapped
+colours, and the settings that govern them. A screen that is saved or compared
+while it is blank gets notes that say why.
+
 *--expect* _golden_
 	For *run* and *exec*: compares the final screen with a PNG.
 

@@ -85,6 +85,10 @@ static void print_result(const vtft_expect_result *result)
            result->diff_pixels, result->max_color_diff);
     printf("diff_box=%u,%u,%u,%u\n", box->x, box->y, box->width, box->height);
     printf("actual=%s\ndiff=%s\n", result->actual.path, result->diff.path);
+    printf("causes=");
+    for (size_t i = 0; i < result->cause_count; i++)
+        printf("%s%s", i ? " " : "", result->causes[i]);
+    printf("\n");
 }
 
 int main(int argc, char **argv)

@@ -4,7 +4,7 @@ import os
 import subprocess
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from harness import BUILD, ROOT, run, vtft, wait_until
 from probe import CLOSED, INVALID, MISMATCH, NOT_FOUND, OK, command, expect, parse, pixels
@@ -81,6 +81,16 @@ def test_another_size_fails_and_a_scaled_golden_is_recognised():
     assert result["outcome"] == "wrong size"
     assert all(part in result["message"] for part in ("120x90", "40x30", "--scale 3"))
     assert new_files() == ["golden.actual.png"]
+
+
+def test_a_c_test_is_told_the_causes():
+    assert judge(MISMATCH)["causes"] == ""
+    with Image.open("screen.png") as screen:
+        ImageOps.invert(ImageOps.flip(screen)).save("golden.png")
+    result = judge(MISMATCH)
+    assert result["causes"] == "mirrored-v negative"
+    assert result["message"].startswith(
+        "golden.png: the screen is the golden mirrored top to bottom, as a negative. ")
 
 
 def test_a_missing_golden_fails_and_stays_missing():

@@ -56,6 +56,12 @@ static uint32_t stripes(uint32_t x, uint32_t y, uint32_t seed)
     return random_at(x / 12, 0, seed);
 }
 
+static uint32_t square(uint32_t x, uint32_t y, uint32_t seed)
+{
+    (void)seed;
+    return x >= 10 && x < 50 && y >= 44 && y < 84 ? 0xFF0000 : 0;
+}
+
 static uint32_t plain(uint32_t x, uint32_t y, uint32_t seed)
 {
     (void)x, (void)y;
@@ -225,6 +231,21 @@ static void what_does_not_show_is_not_named(void **state)
     assert_int_equal(found.shift.y, 0);
 }
 
+/* Mirrored and shifted back, the square is where it was and the clock is out of sight. */
+static void a_clock_is_not_explained_away(void **state)
+{
+    (void)state;
+    static const unsigned causes[] = {0, CAUSE_NEGATIVE, CAUSE_MIRRORED_H};
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++) {
+        struct image golden = paint(square, 0, WIDTH, HEIGHT),
+                     screen = paint(square, 0, WIDTH, HEIGHT);
+        draw_clock(&golden);
+        spoil(&screen, &(struct distortion){.causes = causes[i]});
+        assert_int_equal(explain(golden, screen, (struct image_comparison){0}).distortion.causes,
+                         causes[i]);
+    }
+}
+
 static void unrelated_and_plain_pictures_have_no_cause(void **state)
 {
     (void)state;
@@ -290,6 +311,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(causes_are_found_singly_and_together),
         cmocka_unit_test(what_does_not_show_is_not_named),
+        cmocka_unit_test(a_clock_is_not_explained_away),
         cmocka_unit_test(unrelated_and_plain_pictures_have_no_cause),
         cmocka_unit_test(only_what_is_compared_is_explained),
         cmocka_unit_test(the_smallest_pictures_are_safe),
