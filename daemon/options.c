@@ -63,8 +63,9 @@ static const char *read_count(const char *text, void *member)
 
 static const char *read_size(const char *text, void *member)
 {
-    const char *problem = read_count(text, member);
-    uint64_t size = *(uint64_t *)member;
+    uint64_t size = 0;
+    const char *problem = read_count(text, &size);
+    *(size_t *)member = (size_t)size;
     if (!problem && (size < 1 << 10 || size > 1 << 30))
         return "the size must be from 1K to 1G";
     return problem;

@@ -8,7 +8,8 @@
 #include "failure.h"
 
 struct limits {
-    uint64_t message_bytes, unpack_bytes, queue_bytes, memory_bytes;
+    size_t message_bytes, unpack_bytes, queue_bytes;
+    uint64_t memory_bytes;
     uint64_t connections, displays, encodes, fill_words;
     uint64_t hello_seconds, stall_seconds;
 };

@@ -146,7 +146,8 @@ static void discard_pictures(struct film *film)
 static void start(struct film *film, const struct display *display)
 {
     discard_pictures(film);
-    film->bytes = film->left_out = 0;
+    film->bytes = 0;
+    film->left_out = 0;
     film->is_spoilt = false;
     fail_for_memory(&film->why);
     film->step_ns = 1;

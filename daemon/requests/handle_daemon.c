@@ -161,7 +161,7 @@ static void reply_list(struct client *client, Vtft__DisplayList__Entry *entries,
 bool handle_list(struct client *client, const struct request *request, struct failure *why)
 {
     (void)request;
-    size_t count = client->connection.accounts->counts[COUNT_DISPLAYS];
+    size_t count = (size_t)client->connection.accounts->counts[COUNT_DISPLAYS];
     struct arena arena = {.limit = SIZE_MAX};
     Vtft__DisplayList__Entry *entries = arena_take(&arena, count * sizeof *entries);
     Vtft__DisplayList__Entry **pointers = arena_take(&arena, count * sizeof(void *));

@@ -45,10 +45,10 @@ void display_fill(struct display *display, uint16_t word, size_t count)
 {
     enum { CHUNK = 4096 };
     uint16_t words[CHUNK] = {0};
-    for (size_t i = 0; i < smaller(count, CHUNK); i++)
+    for (size_t i = 0; i < fewer(count, CHUNK); i++)
         words[i] = word;
-    for (; count > 0; count -= smaller(count, CHUNK))
-        display_burst(display, (const uint8_t *)words, smaller(count, CHUNK));
+    for (; count > 0; count -= fewer(count, CHUNK))
+        display_burst(display, (const uint8_t *)words, fewer(count, CHUNK));
 }
 
 uint16_t display_read(struct display *display, bool rs)

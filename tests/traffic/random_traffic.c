@@ -42,11 +42,11 @@ static void send_burst(struct display *display, struct choices *choices, size_t 
     size_t unit = over_spi ? 1 : 2;
     size_t count = choose(choices, choose(choices, 2) ? BURST_MAX : 16);
     make_noise(choices, bytes, count * unit, 0xFF);
-    for (size_t done = 0; done < count; done += smaller(piece, count - done)) {
+    for (size_t done = 0; done < count; done += fewer(piece, count - done)) {
         if (over_spi)
-            display_spi(display, bytes + done, NULL, smaller(piece, count - done));
+            display_spi(display, bytes + done, NULL, fewer(piece, count - done));
         else
-            display_burst(display, bytes + 2 * done, smaller(piece, count - done));
+            display_burst(display, bytes + 2 * done, fewer(piece, count - done));
     }
 }
 
@@ -148,8 +148,8 @@ static void send_bytes(struct display *display, struct choices *choices, size_t 
     uint8_t bytes[2 * BURST_MAX];
     size_t count = choose(choices, choose(choices, 2) ? sizeof bytes : 20);
     make_noise(choices, bytes, count, 0xFF);
-    for (size_t done = 0; done < count; done += smaller(piece, count - done))
-        display_bytes(display, bytes + done, smaller(piece, count - done));
+    for (size_t done = 0; done < count; done += fewer(piece, count - done))
+        display_bytes(display, bytes + done, fewer(piece, count - done));
 }
 
 /* The window sometimes hangs over the RAM's edge. */
@@ -267,8 +267,8 @@ static void play_bench_step(struct display *display, struct choices *choices, si
     else if (kind == 3)
         display_note_screenshot(display, which % VIEW_COUNT);
     else
-        for (size_t ms = value; ms > 0; ms -= smaller(piece, ms))
-            display_wait(display, smaller(piece, ms) * 1000000);
+        for (size_t ms = value; ms > 0; ms -= fewer(piece, ms))
+            display_wait(display, fewer(piece, ms) * 1000000);
 }
 
 bool play_random_step(struct display *display, struct choices *choices, size_t piece)

@@ -54,26 +54,37 @@ const char *parse_hex(const char *text, uint64_t *number)
     return problem == not_a_number ? "is not a hex number" : problem;
 }
 
-/* A long double holds any 64-bit count of nanoseconds exactly. */
-static const char *parse_wide_real(const char *text, long double *real)
+const char *parse_real(const char *text, double *real)
 {
     uint64_t whole;
     if (!parse_in_base(text, 10, &whole)) {
-        *real = (long double)whole;
+        *real = (double)whole;
         return NULL;
     }
     char *end;
-    *real = strtold(text, &end);
-    if (end == text || *end || text[strspn(text, "+-.0123456789eE")])
-        return not_a_number;
-    return isfinite((double)*real) ? NULL : "is too large";
+    *real = strtod(text, &end);
+    bool is_number = end > text && !*end && !text[strspn(text, "+-.0123456789eE")];
+    if (is_number && isfinite(*real))
+        return NULL;
+    *real = 0;
+    return is_number ? "is too large" : not_a_number;
 }
 
-const char *parse_real(const char *text, double *real)
+const char *parse_decimal(const char *text, struct decimal *decimal)
 {
-    long double wide;
-    const char *problem = parse_wide_real(text, &wide);
-    *real = problem ? 0 : (double)wide;
+    *decimal = (struct decimal){0};
+    if (!parse_in_base(text, 10, &decimal->whole))
+        return NULL;
+    double real, whole;
+    const char *problem = parse_real(text, &real), *point = strchr(text, '.');
+    decimal->is_negative = real < 0;
+    if (point && !strpbrk(text, "eE") &&
+        !parse_digits(text, (size_t)(point - text), 10, &decimal->whole)) {
+        decimal->fraction = strtod(point, NULL);
+    } else {
+        decimal->fraction = modf(fabs(real), &whole);
+        decimal->whole = whole < 0x1p64 ? (uint64_t)whole : UINT64_MAX;
+    }
     return problem;
 }
 
@@ -113,7 +124,7 @@ static const struct unit {
 };
 
 /* Splits off the unit, and parses the number before it. */
-static const struct unit *parse_amount(const char *text, unsigned where, long double *amount)
+static const struct unit *parse_amount(const char *text, unsigned where, struct decimal *amount)
 {
     size_t length = strlen(text);
     for (const struct unit *unit = units; unit < units + sizeof units / sizeof *units; unit++) {
@@ -125,29 +136,31 @@ static const struct unit *parse_amount(const char *text, unsigned where, long do
         while (end > 0 && isblank((unsigned char)text[end - 1]))
             end--;
         snprintf(number, sizeof number, "%.*s", (int)end, text);
-        return parse_wide_real(number, amount) ? NULL : unit;
+        return parse_decimal(number, amount) ? NULL : unit;
     }
     return NULL;
 }
 
 static const char *parse_with_units(const char *text, unsigned where, struct duration *duration)
 {
-    long double amount;
+    struct decimal amount;
     const struct unit *unit = parse_amount(text, where, &amount);
     *duration = (struct duration){0};
     if (!unit)
         return where == IN_FLAGS ? "is not a time such as 500ms, 30s, 10min or 2h"
                                  : "is not a duration: give a number and ns, us, ms, s or frames";
-    if (amount < 0)
+    if (amount.is_negative)
         return "is negative";
 
-    long double ns = amount * (long double)unit->ns;
-    if (ns > (long double)INT64_MAX || amount > (long double)INT64_MAX)
+    double real = (double)amount.whole + amount.fraction;
+    int64_t ns, fraction_ns = llround(amount.fraction * (double)unit->ns);
+    if (amount.whole > INT64_MAX || __builtin_mul_overflow(amount.whole, unit->ns, &ns) ||
+        __builtin_add_overflow(ns, fraction_ns, &ns))
         return "is too long";
     duration->in_frames = unit->ns == 0;
-    duration->frames = duration->in_frames ? (double)amount : 0;
-    duration->ns = (uint64_t)roundl(ns);
-    duration->precise_ns = (double)ns;
+    duration->frames = duration->in_frames ? real : 0;
+    duration->ns = (uint64_t)ns;
+    duration->precise_ns = real * (double)unit->ns;
     return NULL;
 }
 

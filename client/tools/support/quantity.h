@@ -16,6 +16,15 @@ const char *parse_hex(const char *text, uint64_t *number);
 /* -11.2 or 1e-3; finite. */
 const char *parse_real(const char *text, double *real);
 
+/* A real number whose whole part keeps all 64 bits, which no floating type does on 32-bit ARM. */
+struct decimal {
+    bool is_negative;
+    uint64_t whole; /* UINT64_MAX if it is more */
+    double fraction;
+};
+
+const char *parse_decimal(const char *text, struct decimal *decimal);
+
 /* 16000000, 16000000UL, 16e6, 16M or 16 MHz; from 1 Hz to 1 THz. */
 const char *parse_frequency(const char *text, double *hz);
 

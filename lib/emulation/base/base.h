@@ -27,4 +27,10 @@ static inline uint64_t smaller(uint64_t a, uint64_t b)
     return a < b ? a : b;
 }
 
+/* The same for counts, since a size_t may have only 32 bits. */
+static inline size_t fewer(size_t count, uint64_t most)
+{
+    return count < most ? count : (size_t)most;
+}
+
 #endif

@@ -17,7 +17,7 @@ static inline void word_log_add(struct word_log *log, uint32_t value)
 /* Oldest first. Returns how many. */
 static inline size_t word_log_read(const struct word_log *log, uint32_t values[WORD_LOG_LENGTH])
 {
-    size_t count = smaller(log->total, WORD_LOG_LENGTH);
+    size_t count = fewer(WORD_LOG_LENGTH, log->total);
     for (size_t i = 0; i < count; i++)
         values[i] = log->ring[(log->total - count + i) % WORD_LOG_LENGTH];
     return count;

@@ -148,7 +148,7 @@ static inline size_t take_plain_pixels(struct dcs_board *board, const uint8_t *b
         (board->chip.byte_count == 0 && cycle->ps < cycle->rated_ps))
         return 0;
     count =
-        board_transfers_before_refresh(&board->display, smaller(count, MOST), board->pixel_byte_ps);
+        board_transfers_before_refresh(&board->display, fewer(count, MOST), board->pixel_byte_ps);
     count = dcs_plain_pixels(&board->chip, bytes, count, swapped);
     if (count > 0) {
         dcs_watch_pixels(&board->watch, 8 * count);

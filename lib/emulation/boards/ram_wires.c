@@ -140,7 +140,7 @@ static size_t take_plain_pixels(struct ram_board *board, const uint8_t *bytes, s
         !cycle->is_rated)
         return 0;
 
-    count = board_transfers_before_refresh(&board->display, smaller(count, MOST),
+    count = board_transfers_before_refresh(&board->display, fewer(count, MOST),
                                            ram_board_word_ps(board));
     count = ram_board_write_plain_pixels(board, bytes, count, high_byte_first);
     if (count > 0)

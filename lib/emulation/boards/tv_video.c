@@ -157,7 +157,7 @@ static void sample_into(struct tv_board *board, enum hold_circuit circuit,
     const struct board_options *options = options_of(board);
     size_t chains = chain_count(options);
     size_t chips_in_chain = options->glass.width / HD66300T_OUTPUTS / chains;
-    size_t dots = smaller(line->length / 3, options->glass.width);
+    size_t dots = fewer(line->length / 3, options->glass.width);
     bool shl = board->video.display.pins[TV_SHL];
     uint8_t scratch[3 * GLASS_WIDTH_MAX];
     const uint8_t *video =

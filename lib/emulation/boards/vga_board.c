@@ -48,7 +48,7 @@ VECTORISED static void deal_dots(const uint8_t *restrict codes, size_t count,
 static void shift_in(struct vga_board *board, const uint8_t *codes, size_t count)
 {
     bool shl = board->video.display.pins[VGA_SHL];
-    count = smaller(count, DOTS);
+    count = fewer(count, DOTS);
     if (!is_interleaved(board)) {
         hd66330t_shift(board->chips, CHIP_COUNT, shl, codes, count);
         return;

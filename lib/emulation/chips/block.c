@@ -91,8 +91,8 @@ VECTORISED static void store_tiles(struct block block)
 {
     for (size_t run = 0; run < block.run_count; run += TILE)
         for (size_t word = 0; word < block.run_length; word += TILE)
-            store_tile(&block, smaller(run, block.run_count - TILE),
-                       smaller(word, block.run_length - TILE));
+            store_tile(&block, fewer(run, block.run_count - TILE),
+                       fewer(word, block.run_length - TILE));
 }
 
 static void store_columns(struct block block)

@@ -151,7 +151,7 @@ void dcs_report_command(const struct dcs *chip, unsigned code, struct register_r
     *reading = (struct register_reading){
         .name = command->name,
         .index = command->code,
-        .parameter_count = smaller(command->length, MAX_PARAMETERS),
+        .parameter_count = fewer(command->length, MAX_PARAMETERS),
     };
     make_answer(chip, command, reading->parameters);
     EACH_FIELD(field, command)
@@ -193,7 +193,7 @@ uint8_t dcs_read(struct dcs *chip)
             fetch_pixel(chip);
         return chip->answer[at % 3];
     }
-    if (at >= smaller(command->length, MAX_PARAMETERS))
+    if (at >= fewer(command->length, MAX_PARAMETERS))
         return 0;
     return dcs_is_read(command) ? chip->answer[at] : chip->parameters[command->code][at];
 }
@@ -222,7 +222,7 @@ bool dcs_parameter(struct dcs *chip, uint8_t byte)
     if (dcs_is_read(command))
         return false;
     uint64_t at = chip->byte_count++;
-    if (at >= smaller(command->length, MAX_PARAMETERS))
+    if (at >= fewer(command->length, MAX_PARAMETERS))
         return false;
     chip->parameters[command->code][at] = byte;
     decode(chip, command);

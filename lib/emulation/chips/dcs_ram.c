@@ -171,14 +171,14 @@ static void tag_rectangle(struct dcs_ram *ram, size_t columns, size_t rows, uint
 static struct block next_block(const struct dcs_ram *ram, size_t count)
 {
     const struct dcs_window *window = &ram->window;
-    size_t length = smaller(count, smaller(window->right + 1U, dcs_ram_width(ram)) - ram->column);
-    size_t rows_left = smaller(window->bottom + 1U, dcs_ram_height(ram)) - ram->row;
+    size_t length = fewer(count, fewer(window->right + 1U, dcs_ram_width(ram)) - ram->column);
+    size_t rows_left = fewer(window->bottom + 1U, dcs_ram_height(ram)) - ram->row;
     bool is_whole_row = length == window->right + 1U - window->left;
     ptrdiff_t x_step = ram->order.mx ? -1 : 1;
     ptrdiff_t y_step = (ram->order.my ? -1 : 1) * (ptrdiff_t)ram->columns;
     return (struct block){
         .run_length = length,
-        .run_count = is_whole_row ? smaller(count / length, rows_left) : 1,
+        .run_count = is_whole_row ? fewer(count / length, rows_left) : 1,
         .first = ram->words + address_of(ram, ram->column, ram->row),
         .word_step = ram->order.mv ? y_step : x_step,
         .run_step = ram->order.mv ? x_step : y_step,
@@ -191,7 +191,7 @@ size_t dcs_ram_burst(struct dcs_ram *ram, const uint8_t *bytes, size_t count, un
     size_t done = 0;
     while (done < count && !ram->is_full && is_inside(ram)) {
         struct block block =
-            next_block(ram, bits == 16 ? count - done : smaller(count - done, UNPACKED_MAX));
+            next_block(ram, bits == 16 ? count - done : fewer(count - done, UNPACKED_MAX));
         block.bytes = bytes + done * (bits / 8);
         if (bits == 16) {
             block.swap_bytes = high_byte_first;

@@ -31,7 +31,7 @@ void hd66300t_sample(struct hd66300t *chain, size_t chip_count, bool shl, enum h
         size_t first_clock = turn * HD66300T_OUTPUTS;
         if (first_clock >= inputs.clock_count)
             return;
-        size_t clocks = smaller(HD66300T_OUTPUTS, inputs.clock_count - first_clock);
+        size_t clocks = fewer(HD66300T_OUTPUTS, inputs.clock_count - first_clock);
         uint8_t *hold = chain[shl ? chip_count - 1 - turn : turn].hold[circuit];
 
         /* Each of HCK1 to HCK3 serves every third output, and so one input. */

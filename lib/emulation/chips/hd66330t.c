@@ -7,7 +7,7 @@ void hd66330t_shift(struct hd66330t *chain, size_t chip_count, bool shl, const u
 {
     for (size_t enabled = 0; enabled < chip_count && count > 0; enabled++) {
         struct hd66330t *chip = &chain[shl ? chip_count - 1 - enabled : enabled];
-        size_t taken = smaller(count, HD66330T_OUTPUTS);
+        size_t taken = fewer(count, HD66330T_OUTPUTS);
         if (shl)
             for (size_t i = 0; i < taken; i++)
                 chip->latch_1[HD66330T_OUTPUTS - 1 - i] = codes[i];

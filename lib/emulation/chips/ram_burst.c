@@ -50,10 +50,9 @@ static size_t store_block(struct ram *ram, const uint16_t *code, struct block bl
     bool vertical = code[FIELD_AM];
     const struct axis *along = vertical ? &y : &x, *across = vertical ? &x : &y;
 
-    block.run_length = smaller(count, room_on(along));
-    block.run_count = block.run_length == length_of(along)
-                          ? smaller(count / block.run_length, room_on(across))
-                          : 1;
+    block.run_length = fewer(count, room_on(along));
+    block.run_count =
+        block.run_length == length_of(along) ? fewer(count / block.run_length, room_on(across)) : 1;
     block.first = &ram->words[ram->counter.y * ram->columns + ram->counter.x];
     ptrdiff_t x_step = x.up ? 1 : -1, y_step = (y.up ? 1 : -1) * (ptrdiff_t)ram->columns;
     block.word_step = vertical ? y_step : x_step;

@@ -236,3 +236,15 @@ def test_a_capture_far_larger_than_memory():
                             input=head + byte * count + "1,1,0\n", capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     assert result.stdout.count(" 72") == count
+
+
+@pytest.mark.parametrize("start", [1 << 53, 1 << 63])
+def test_a_vcd_that_starts_late_loses_no_nanosecond(start):
+    def dump(start):
+        head = "$timescale 1ns $end\n" + "".join(
+            f"$var wire 1 {name} {name} $end\n" for name in ("CS", "SCK", "MOSI"))
+        return head + "$enddefinitions $end\n" + "".join(
+            "#%d %dCS %dSCK %dMOSI\n" % (start + ns, *levels) for ns, *levels in ROWS)
+
+    assert convert(dump(start + 1))[0] == convert(dump(0))[0]
+    assert play(convert(dump(start + 1))[0])["time_ns"] == ROWS[-1][0]

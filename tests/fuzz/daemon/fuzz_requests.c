@@ -27,8 +27,8 @@ static bool take_message(struct bytes *stream, struct bytes *message)
     int prefix = varint_get(stream->data, stream->size, &size);
     if (prefix <= 0 || size > stream->size - (size_t)prefix)
         return false;
-    *message = (struct bytes){stream->data + prefix, size};
-    *stream = bytes_after(*stream, (size_t)prefix + size);
+    *message = (struct bytes){stream->data + prefix, (size_t)size};
+    *stream = bytes_after(*stream, (size_t)prefix + message->size);
     return true;
 }
 

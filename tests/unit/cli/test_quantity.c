@@ -76,9 +76,17 @@ static void durations_are_exact(void **state)
 {
     (void)state;
     static const struct reading durations[] = {
-        {"0s", 0},          {"40 MS", 40000000},  {"0.29s", 290000000},
-        {".5us", 500},      {"1.5\u00B5s", 1500}, {"0x10ns", 16},
-        {"1e3us", 1000000}, {"0.6ns", 1},         {"9223372036854775807ns", INT64_MAX},
+        {"0s", 0},
+        {"40 MS", 40000000},
+        {"0.29s", 290000000},
+        {".5us", 500},
+        {"1.5\u00B5s", 1500},
+        {"0x10ns", 16},
+        {"1e3us", 1000000},
+        {"0.6ns", 1},
+        {"9223372036854775807ns", INT64_MAX},
+        {"9007199.254740993s", 9007199254740993}, /* 2^53 + 1 */
+        {"9223372036.854775807s", INT64_MAX},
     };
     for (size_t i = 0; i < sizeof durations / sizeof *durations; i++) {
         struct duration duration;

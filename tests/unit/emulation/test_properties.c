@@ -103,7 +103,7 @@ static void saving_and_loading_equals_never_having_stopped(void **state)
     static const char *const video_boards[] = {"hd66330t wiring=interleaved",
                                                "hd66300t size=240x480 pattern=triangle-2"};
     for (uint64_t seed = 0; seed < 50; seed++) {
-        size_t pick = seed % (COUNT_OF(ram_boards) + COUNT_OF(video_boards));
+        size_t pick = (size_t)seed % (COUNT_OF(ram_boards) + COUNT_OF(video_boards));
         const char *board = pick < COUNT_OF(ram_boards) ? ram_boards[pick]
                                                         : video_boards[pick - COUNT_OF(ram_boards)];
         uint8_t bytes[SEED_BYTES];

@@ -60,7 +60,7 @@ static bool load_segments(struct image *image, struct memories *memories, size_t
             return refuse(image, "this ELF file is cut off or damaged");
         if (segment.p_type == PT_LOAD &&
             !memories_store(memories, segment.p_paddr, image->file.data + segment.p_offset,
-                            segment.p_filesz))
+                            (size_t)segment.p_filesz))
             return false;
     }
     return true;

@@ -80,7 +80,7 @@ static void parse_supply(struct parser *parser, struct step *step)
 static void parse_query(struct parser *parser, struct step *step)
 {
     step->query.code = next_hex_byte(parser);
-    step->query.count = next_number(parser, 0, SCRIPT_MAX_QUERY);
+    step->query.count = (size_t)next_number(parser, 0, SCRIPT_MAX_QUERY);
 }
 
 /* ---- Words ---- */
@@ -123,7 +123,7 @@ static void parse_image(struct parser *parser, struct step *step)
 
 static void parse_read(struct parser *parser, struct step *step)
 {
-    step->list.count = parser->next ? next_number(parser, 1, SCRIPT_MAX_READS) : 1;
+    step->list.count = parser->next ? (size_t)next_number(parser, 1, SCRIPT_MAX_READS) : 1;
 }
 
 /* ---- Wires ---- */

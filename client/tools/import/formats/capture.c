@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* About 146 years, which leaves room to add to a time. */
-#define LONGEST_NS ((long double)(INT64_MAX / 2))
+#define LONGEST_NS ((double)(INT64_MAX / 2))
 
 bool capture_next_line(struct capture *capture)
 {
@@ -114,15 +114,15 @@ static bool take_change(struct capture *capture)
     return capture->opening.count < OPENING_CHANGES || start_decoding(capture);
 }
 
-bool capture_moment(struct capture *capture, long double time_ns)
+bool capture_moment(struct capture *capture, double time_ns)
 {
     bool is_first = !capture->has_origin;
     if (is_first)
         capture->origin_ns = time_ns;
     capture->has_origin = true;
 
-    long double rounded = time_ns - capture->origin_ns + 0.5L;
-    if (rounded < capture->time_ns)
+    double rounded = time_ns - capture->origin_ns + 0.5;
+    if (rounded < (double)capture->time_ns)
         return capture_fail(capture, "the time runs backwards here");
     if (!(rounded < LONGEST_NS))
         return capture_fail(capture, "this time is more than a century after the first");

@@ -23,8 +23,8 @@ struct capture {
     struct hookup hookup;
     struct levels levels, reported; /* of the probes */
     bool begun, has_origin;
-    long double origin_ns; /* the capture's own time at its first moment */
-    uint64_t time_ns;      /* of the latest moment, since the first */
+    double origin_ns; /* the capture's own time at its first moment */
+    uint64_t time_ns; /* of the latest moment, since the first */
 
     struct array opening; /* of struct change, until the decoder has started */
     bool decoding;
@@ -46,7 +46,7 @@ bool capture_declare(struct capture *capture, struct channel channel);
 bool capture_begin(struct capture *capture, const struct wire_names *names);
 /* `digit` is a VCD value: 0, 1, or anything else for unknown. */
 void capture_set(struct capture *capture, unsigned probe, char digit);
-bool capture_moment(struct capture *capture, long double time_ns);
+bool capture_moment(struct capture *capture, double time_ns);
 /* Writes the rest of the script, unless the capture has failed. */
 bool capture_end(struct capture *capture);
 void capture_free(struct capture *capture);

@@ -232,7 +232,7 @@ static bool take_row(struct columns *columns)
     struct levels before = capture->levels;
     const char *time = field_at(&csv->row, columns->time);
     size_t headings = csv->headings.fields.count;
-    long double time_ns;
+    double time_ns;
     /* A decimal comma among commas would shift every level by a column. */
     if (csv->row.count > headings && headings > 0)
         return capture_fail(capture, "this row has %zu fields under %zu headings", csv->row.count,

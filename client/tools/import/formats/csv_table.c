@@ -17,7 +17,7 @@ struct table {
     size_t time, packet, type, name, mosi, miso; /* columns */
     bool has_dc, is_text;
     char id[ID_SIZE]; /* of the packet; or the analyser's name, where there are types */
-    long double time_ns;
+    double time_ns;
     uint64_t words, transactions, start_bytes, nine_bit_words;
     bool selected, is_first_word;
 };

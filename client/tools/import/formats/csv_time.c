@@ -113,20 +113,20 @@ static bool parse_date(const char *field, time_t *second, double *fraction)
 
 /* sigrok counts in the coarsest of ms, us, ns and ps that can tell its samples apart. Release 0.5
  * cuts the period down to a whole number of those, 41 ns at 24 MHz, and starts at one period. */
-static long double sigrok_unit_ns(double rate_hz, double first)
+static double sigrok_unit_ns(double rate_hz, double first)
 {
     double per_second = 1;
     while (per_second < rate_hz)
         per_second *= 1000;
     double period = floor(per_second / rate_hz);
-    return first == period ? 1e9L / rate_hz / period : 1e9L / per_second;
+    return first == period ? 1e9 / rate_hz / period : 1e9 / per_second;
 }
 
 bool timeline_start(struct timeline *timeline, const char *heading, const char *first,
                     double rate_hz)
 {
     double number = 0;
-    *timeline = (struct timeline){TIME_BY_ROW, rate_hz > 0 ? 1e9L / rate_hz : 0, 0, 0};
+    *timeline = (struct timeline){.kind = TIME_BY_ROW, .unit_ns = rate_hz > 0 ? 1e9 / rate_hz : 0};
     if (!heading)
         return rate_hz > 0;
     if (parse_date(first, &timeline->first_second, &number)) {
@@ -147,18 +147,20 @@ bool timeline_start(struct timeline *timeline, const char *heading, const char *
     return by_sigrok || unit_ns(heading) > 0 || !whole || number == 0;
 }
 
-bool timeline_next(struct timeline *timeline, const char *field, long double *time_ns)
+bool timeline_next(struct timeline *timeline, const char *field, double *time_ns)
 {
     double number = (double)timeline->rows++;
     time_t second;
     if (timeline->kind == TIME_BY_DATE) {
         if (!parse_date(field, &second, &number))
             return false;
-        *time_ns = ((long double)(second - timeline->first_second) + number) * 1e9L;
+        *time_ns = ((double)(second - timeline->first_second) + number) * 1e9;
         return true;
     }
     if (timeline->kind == TIME_BY_NUMBER && !field_number(field, &number))
         return false;
-    *time_ns = number * timeline->unit_ns;
+    if (timeline->rows == 1)
+        timeline->first_number = number;
+    *time_ns = (number - timeline->first_number) * timeline->unit_ns;
     return true;
 }

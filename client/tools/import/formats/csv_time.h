@@ -8,9 +8,10 @@
 
 struct timeline {
     enum { TIME_BY_ROW, TIME_BY_NUMBER, TIME_BY_DATE } kind;
-    long double unit_ns; /* of one row, or of 1 in the column */
+    double unit_ns; /* of one row, or of 1 in the column */
     uint64_t rows;
     time_t first_second;
+    double first_number; /* taken off before scaling, which would round a large one */
 };
 
 bool is_time_heading(const char *heading);
@@ -26,6 +27,6 @@ bool timeline_start(struct timeline *timeline, const char *heading, const char *
                     double rate_hz);
 
 /* Call it once for each row. False if the field is no time. */
-bool timeline_next(struct timeline *timeline, const char *field, long double *time_ns);
+bool timeline_next(struct timeline *timeline, const char *field, double *time_ns);
 
 #endif

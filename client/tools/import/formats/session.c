@@ -128,7 +128,7 @@ static bool check_description(struct session *session)
 static bool report_sample(struct session *session, uint64_t position, uint32_t probes)
 {
     session->capture->levels = (struct levels){probes, ~probes};
-    return capture_moment(session->capture, position * 1e9L / session->rate_hz);
+    return capture_moment(session->capture, (double)position * 1e9 / session->rate_hz);
 }
 
 /* Some files name more probes than their samples hold. Those are low. */

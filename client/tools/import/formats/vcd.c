@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "formats.h"
+#include "quantity.h"
 
 #define BLANKS " \t\f\v"
 #define DIGITS "01xXzZuUwWlLhH-"
@@ -18,12 +19,14 @@ struct vcd {
 
     char scope[CHANNEL_NAME_SIZE]; /* "bench.lcd." */
     size_t scope_lengths[MAX_DEPTH], depth;
-    long double tick_ns;
+    double tick_fs;
     void *codes; /* a tsearch() tree of all that are declared, whether or not as channels */
     size_t code_count;
 
     bool in_moment; /* a time or a value has been read */
-    long double ticks;
+    struct decimal ticks;
+    bool has_first;
+    uint64_t first_ticks; /* taken off first: a double cannot tell large times apart */
 };
 
 /* The word lasts until the next is taken. NULL at the end. */
@@ -79,10 +82,10 @@ static bool set_timescale(struct vcd *vcd, const char *text)
 {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
     char *unit;
-    long double tick_fs = strtold(text, &unit);
+    double tick_fs = strtod(text, &unit);
     for (size_t i = 0; i < sizeof units / sizeof *units && tick_fs > 0; i++, tick_fs *= 1000) {
         if (is(unit + (*unit == ' '), units[i])) {
-            vcd->tick_ns = tick_fs / 1000000;
+            vcd->tick_fs = tick_fs;
             return true;
         }
     }
@@ -267,20 +270,25 @@ static bool take_vector(struct vcd *vcd, const char *word)
 
 static bool end_moment(struct vcd *vcd)
 {
-    return !vcd->in_moment || capture_moment(vcd->capture, vcd->ticks * vcd->tick_ns);
+    if (!vcd->in_moment)
+        return true;
+    if (!vcd->has_first)
+        vcd->first_ticks = vcd->ticks.whole;
+    vcd->has_first = true;
+    double ticks = (double)(vcd->ticks.whole - vcd->first_ticks) + vcd->ticks.fraction;
+    return capture_moment(vcd->capture, ticks * vcd->tick_fs / 1e6);
 }
 
 static bool take_time(struct vcd *vcd, const char *digits)
 {
-    char *end;
-    long double ticks = strtoull(digits, &end, 10);
-    if (*end == '.')
-        ticks = strtold(digits, &end);
-    if (*end || !isdigit((unsigned char)*digits))
+    struct decimal ticks, before = vcd->ticks;
+    if (!isdigit((unsigned char)*digits) || strpbrk(digits, "bBhHxX") ||
+        parse_decimal(digits, &ticks))
         return capture_fail(vcd->capture, "'#%.40s' is not a time", digits);
-    if (ticks < vcd->ticks)
+    bool is_same_tick = ticks.whole == before.whole;
+    if (is_same_tick ? ticks.fraction < before.fraction : ticks.whole < before.whole)
         return capture_fail(vcd->capture, "the time runs backwards here");
-    if (ticks > vcd->ticks && !end_moment(vcd))
+    if ((!is_same_tick || ticks.fraction > before.fraction) && !end_moment(vcd))
         return false;
     vcd->ticks = ticks;
     return true;
@@ -312,10 +320,10 @@ static bool take_word(struct vcd *vcd, const char *word)
 
 static void read_values(struct vcd *vcd, const char *word)
 {
-    if (vcd->tick_ns == 0) {
+    if (vcd->tick_fs == 0) {
         message_at(vcd->capture->conversion->path, 0, SEVERITY_WARNING,
                    "there is no $timescale; taking it to be 1 ns");
-        vcd->tick_ns = 1;
+        vcd->tick_fs = 1e6;
     }
     for (; word; word = next_word(vcd)) {
         bool is_keyword = *word == '$';
