@@ -13,8 +13,10 @@
 static const struct dcs_command commands[] = {
     {0x09, "RDDST", 4, .role = DCS_ROLE_ANSWER, .dummy_clocks = 1, FIELDS(DCS_STATUS_FIELDS)},
     {0x0D, "RDDIM", 1, .role = DCS_ROLE_ANSWER, FIELDS({"GCS", 0, 0, 3, DCS_CURVE})},
+    {0x2A, "CASET", 4, .role = DCS_ROLE_WINDOW, FIELDS({"SC", 1, 0, 16, DCS_SC}, {"EC", 3, 0, 16, DCS_EC})},
     {0x2B, "PASET", 4, .role = DCS_ROLE_WINDOW, FIELDS({"SP", 1, 0, 16, DCS_SP}, {"EP", 3, 0, 16, DCS_EP})},
     {0x2D, "RGBSET", .length = 128},
+    {0x30, "PTLAR", 4, FIELDS({"SR", 1, 0, 16, DCS_SR}, {"ER", 3, 0, 16, DCS_ER})},
     {0xB0, "IFMODE", 1, {0x40},
      FIELDS({"ByPass_MODE", 0, 7, 1, 0}, {"RCM", 0, 5, 2, 0}, {"VSPL", 0, 3, 1, 0},
             {"HSPL", 0, 2, 1, 0}, {"DPL", 0, 1, 1, 0}, {"EPL", 0, 0, 1, 0})},

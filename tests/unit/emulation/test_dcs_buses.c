@@ -186,7 +186,7 @@ static void the_status_has_commands_and_fields_by_name(void **state)
     assert_int_equal(rows->index, 0x2B);
     assert_int_equal(rows->parameter_count, 4);
     assert_memory_equal(rows->parameters, "\x00\x28\x01\x3F", 4);
-    assert_string_equal(rows->fields[0].name, "SP");
+    assert_string_equal(rows->fields[0].name, "YS");
     assert_int_equal(rows->fields[0].value, 40);
     assert_int_equal(rows->fields[0].lsb, 16);
     assert_int_equal(rows->fields[1].value, 319);

@@ -76,25 +76,34 @@ static void splitting_traffic_anywhere_changes_nothing(void **state)
         assert_bursts_can_be_cut(pieces[i], 80);
 }
 
+static void assert_buses_agree(const char *board, const char *const *buses, size_t bus_count)
+{
+    static uint32_t expected[132 * 176];
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        for (size_t bus = 0; bus < bus_count; bus++) {
+            uint8_t bytes[SEED_BYTES];
+            struct choices choices = seeded(seed, bytes);
+            struct display *display = start("%s bus=%s", board, buses[bus]);
+            while (choices.left > 0)
+                draw_at_random(display, &choices, SIZE_MAX);
+            struct picture ram = look(VIEW_RAM);
+            if (bus == 0)
+                memcpy(expected, ram.pixels, ram.width * ram.height * sizeof *expected);
+            else
+                assert_memory_equal(ram.pixels, expected,
+                                    ram.width * ram.height * sizeof *expected);
+        }
+    }
+}
+
 static void every_bus_gives_the_same_ram(void **state)
 {
     (void)state;
     static const char *const buses[] = {"80-16", "68-16", "80-8",  "68-8", "80-9",
                                         "68-9",  "80-18", "68-18", "spi"};
-    static uint32_t expected[132 * 176];
-    for (uint64_t seed = 0; seed < 20; seed++) {
-        for (size_t bus = 0; bus < COUNT_OF(buses); bus++) {
-            uint8_t bytes[SEED_BYTES];
-            struct choices choices = seeded(seed, bytes);
-            struct display *display = start("hd66773r bus=%s", buses[bus]);
-            while (choices.left > 0)
-                draw_at_random(display, &choices, SIZE_MAX);
-            if (bus == 0)
-                memcpy(expected, look(VIEW_RAM).pixels, sizeof expected);
-            else
-                assert_memory_equal(look(VIEW_RAM).pixels, expected, sizeof expected);
-        }
-    }
+    static const char *const dcs_buses[] = {"spi", "spi-9", "80-8", "80-16"};
+    assert_buses_agree("hd66773r", buses, COUNT_OF(buses));
+    assert_buses_agree("st7735-green", dcs_buses, COUNT_OF(dcs_buses));
 }
 
 static void saving_and_loading_equals_never_having_stopped(void **state)
