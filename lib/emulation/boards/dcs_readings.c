@@ -43,22 +43,24 @@ static size_t list_other_modules(const struct build *own, struct dcs_module modu
     return count;
 }
 
-static struct dcs_survey check_picture(const struct display *display, struct findings *findings)
+static struct dcs_survey check_picture(const struct display *display, struct findings *findings,
+                                       bool is_screenshot)
 {
     const struct dcs_watch *watch = &board_of(display)->watch;
     struct dcs_module module = module_of(&display->build), others[MODULES_MAX];
     struct dcs_survey survey = dcs_survey(watch, &module);
+    if (!is_screenshot)
+        survey.faults &= ~(unsigned)FAULT_UNWRITTEN;
     check_dc_moves(findings, watch);
     if (survey.faults)
-        report_dcs_faults(findings, watch, &module, survey.faults, others,
+        report_dcs_faults(findings, watch, &module, survey, others,
                           list_other_modules(&display->build, others));
     return survey;
 }
 
 void dcs_board_check_screenshot(struct display *display)
 {
-    struct dcs_survey survey = check_picture(display, &display->findings);
-    check_dcs_ram_is_written(&display->findings, &survey);
+    check_picture(display, &display->findings, true);
 }
 
 void dcs_board_render(const struct display *display, enum view view, uint32_t *pixels)
@@ -178,6 +180,6 @@ void dcs_board_status(const struct display *display, struct status *status,
     check_dcs_word_end(findings, &board->port);
     check_dcs_read_end(findings, &board->watch);
     check_dcs_burst_end(findings, &board->watch, true);
-    if (check_picture(display, findings).shown == 0 && display->powered)
+    if (check_picture(display, findings, false).shown == 0 && display->powered)
         explain_dcs_blank(status, &board->watch, !display->pins[DCS_PIN_RESET]);
 }

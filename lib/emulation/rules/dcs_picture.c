@@ -116,21 +116,11 @@ struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_mod
         survey.faults = dcs_setting_faults(chip, module) & ~(unsigned)FAULT_MIRRORED;
     if (shows_mirror_writing(watch, module, &shown, tally))
         survey.faults |= FAULT_MIRRORED;
-    if (survey.unwritten > 0 && drew_beside_glass(watch, module))
-        survey.faults |= FAULT_OFFSET;
+    if (survey.unwritten > 0)
+        survey.faults |= FAULT_UNWRITTEN | (drew_beside_glass(watch, module) ? FAULT_OFFSET : 0);
     if (dcs_set_up_is_foreign(watch) || dcs_set_up_is_for_registers(watch))
         survey.faults |= FAULT_SET_UP;
     return survey;
-}
-
-void check_dcs_ram_is_written(struct findings *findings, const struct dcs_survey *survey)
-{
-    if (survey->unwritten > 0)
-        FINDINGS_ADD(
-            findings, FINDING_UNINITIALIZED_RAM, 0,
-            "the screenshot shows %u pixels that were never written; RAM powers up as "
-            "noise, so fill the whole screen through 2Ch RAMWR before 29h DISPON (Memory Write)",
-            survey->unwritten);
 }
 
 /* ---- Saying what to do about it ---- */
@@ -139,6 +129,7 @@ struct report {
     struct findings *findings;
     const struct dcs *chip;
     const struct dcs_module *module;
+    unsigned unwritten;
     const char *advice;
 };
 
@@ -201,6 +192,14 @@ static void report_offset(const struct report *report)
                  glass.top, madctl_of(report->chip), report->advice);
 }
 
+static void report_unwritten(const struct report *report)
+{
+    FINDINGS_ADD(report->findings, FINDING_UNINITIALIZED_RAM, 0,
+                 "the screenshot shows %u pixels that were never written; RAM powers up as noise, "
+                 "so fill the whole screen before 29h DISPON%s (Memory Write)",
+                 report->unwritten, report->advice);
+}
+
 static void report_set_up(struct findings *findings, const struct dcs_watch *watch,
                           const struct dcs_module *fitting, const struct dcs_module *set_up_for)
 {
@@ -219,7 +218,7 @@ static void report_set_up(struct findings *findings, const struct dcs_watch *wat
 }
 
 void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
-                       const struct dcs_module *module, unsigned faults,
+                       const struct dcs_module *module, struct dcs_survey survey,
                        const struct dcs_module *others, size_t other_count)
 {
     static const struct {
@@ -231,6 +230,7 @@ void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
         {FAULT_INVERSION, AT_INVERSION, report_inversion},
         {FAULT_MIRRORED, AT_MADCTL, report_mirrored},
         {FAULT_OFFSET, AT_RAMWR, report_offset},
+        {FAULT_UNWRITTEN, AT_NOTHING, report_unwritten},
     };
     const struct dcs_module *fitting = dcs_module_for_traffic(watch, module, others, other_count);
     report_set_up(findings, watch, fitting, dcs_module_for_set_up(watch, others, other_count));
@@ -242,8 +242,9 @@ void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         const struct origin *place = &watch->places[rows[i].place];
         findings->origin = place->line || place->file[0] ? place : origin;
-        if (faults & rows[i].fault)
-            rows[i].say(&(struct report){findings, watch->chip, module, advice.text});
+        if (survey.faults & rows[i].fault)
+            rows[i].say(
+                &(struct report){findings, watch->chip, module, survey.unwritten, advice.text});
     }
     findings->origin = origin;
 }

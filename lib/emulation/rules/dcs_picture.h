@@ -20,6 +20,7 @@ enum dcs_fault {
     FAULT_MIRRORED = 1 << 2,
     FAULT_OFFSET = 1 << 3,
     FAULT_SET_UP = 1 << 4,
+    FAULT_UNWRITTEN = 1 << 5,
 };
 
 struct dcs_survey {
@@ -31,9 +32,8 @@ struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_mod
 
 /* `others` are the modules to try the same traffic on. */
 void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
-                       const struct dcs_module *module, unsigned faults,
+                       const struct dcs_module *module, struct dcs_survey survey,
                        const struct dcs_module *others, size_t other_count);
-void check_dcs_ram_is_written(struct findings *findings, const struct dcs_survey *survey);
 
 /* ---- dcs_fit.c ---- */
 

@@ -82,7 +82,7 @@ static const struct {
      "8 of a pixel's 12"},
 
     /* The rules that the other family has too. */
-    {"wait-too-short", "ili9341", "reset", "4ms cmd:3648", "5ms cmd:11", "wait 999 us longer"},
+    {"wait-too-short", "ili9341", "reset", "4ms cmd:3648", "5ms cmd:11", "wait 1 ms longer"},
     {"wait-too-short", "ili9341", AWAKE "reset 5ms", "cmd:11", "cmd:3648 115ms cmd:11",
      "found the chip awake"},
     {"wait-too-short", "ili9341", "cmd:01", "cmd:11", "cmd:00 5ms cmd:11", "after 01h SWRESET"},
@@ -122,6 +122,8 @@ static const struct {
      "may not be less than its start"},
     {"uninitialized-ram", "st7735", AWAKE DOTS, "screenshot", SCREEN_128x160 "screenshot",
      "20478 pixels"},
+    {"uninitialized-ram", "st7789", UP_ST7789 "cmd:2A002300CC cmd:2C fill:0*54400", "screenshot",
+     "", "fit the board st7789-170x320"},
 };
 
 static void each_mistake_is_named_with_its_cure(void **state)

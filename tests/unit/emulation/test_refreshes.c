@@ -114,11 +114,12 @@ static void film_random_traffic(const char *board, unsigned seed, size_t piece)
 static void splitting_traffic_changes_no_picture_or_time(void **state)
 {
     (void)state;
-    static const char *const boards[] = {"hd66773r bus-clock=300k", "lph88 bus-clock=3.3M",
-                                         "hd66774 bus=80-8 bus-clock=700k"};
+    static const char *const boards[] = {
+        "hd66773r bus-clock=300k", "lph88 bus-clock=3.3M", "hd66774 bus=80-8 bus-clock=700k",
+        "st7735-80x160 bus-clock=1.1M", "st7735-128x128 bus=80-16 bus-clock=90k"};
     static struct film whole;
     size_t pictures = 0;
-    for (unsigned seed = 0; seed < 24; seed++) {
+    for (unsigned seed = 0; seed < 40; seed++) {
         film_random_traffic(boards[seed % COUNT_OF(boards)], seed, SIZE_MAX);
         whole = film;
         film_random_traffic(boards[seed % COUNT_OF(boards)], seed, seed % 4 < 2 ? 1 : 131);
