@@ -148,8 +148,6 @@ static void start(struct film *film, const struct display *display)
     discard_pictures(film);
     film->bytes = 0;
     film->left_out = 0;
-    film->is_spoilt = false;
-    fail_for_memory(&film->why);
     film->step_ns = 1;
     film->origin_ns = display_time_ns(display);
     film_note_refresh(film, display);
@@ -162,6 +160,7 @@ struct film *film_create(struct encoder *encoder, const struct display *display,
         return NULL;
     film->encoder = encoder;
     film->view = view;
+    fail_for_memory(&film->why);
     start(film, display);
     return film;
 }

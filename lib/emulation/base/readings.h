@@ -193,7 +193,8 @@ struct display_observer {
     void (*on_finding)(void *context, const struct finding *finding);
     /* At a refresh, with the display's time and picture as they are at that moment. Refreshes fall
      * on multiples of the frame period, and where a frame of video ends. Some that can only repeat
-     * the last picture are left out, so that a wait of any length brings a few dozen at most. */
+     * the last picture are left out, so that a wait of any length brings one, once the rails have
+     * settled. */
     void (*on_refresh)(void *context);
 };
 

@@ -42,14 +42,15 @@ def full_session(daemon):
     owner.ask(source_file="session.c")
     owner.ask(wait={"ns": MS})
     watcher = subscribe(daemon, "kept", frames=True, view=pb.RAM, rails=True, findings=True,
-                        traffic=True)
+                        traffic=True, film=True)
     owner.draw(noise(1) * 8)
     owner.start_step_up()
     owner.ask(wait={"ns": 2 * MS})
     owner.ask(spi=b"\x72" + struct.pack(">H", 0x1234))
     owner.ask(bus={"cycles": [reg(0x7E, 0), cycle(Bus.READ)]})
     owner.ask(load=owner.ask(save={}))
-    seen = [owner.names(), owner.screenshot().png, owner.status(), watcher.take("finding")]
+    seen = [owner.names(), owner.screenshot().png, owner.status(), watcher.take("finding"),
+            watcher.ask(film={})]
     while watcher.next_event().frame.png != seen[1]:
         pass
 
