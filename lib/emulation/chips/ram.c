@@ -172,7 +172,7 @@ static uint16_t unmasked_bits(const struct ram *ram, const uint16_t *code)
     return ram->has_graphics ? (uint16_t)~in_ram_order(code, code[FIELD_WM]) : UINT16_MAX;
 }
 
-static void mark_written(struct ram *ram, struct ram_address at, uint16_t bits)
+static inline void mark_written(struct ram *ram, struct ram_address at, uint16_t bits)
 {
     if (bits != UINT16_MAX) {
         if (ram_is_written(ram, at.x, at.y))
@@ -187,8 +187,8 @@ static void mark_written(struct ram *ram, struct ram_address at, uint16_t bits)
 }
 
 /* `decided` are the word's bits that owe nothing to what RAM held. Returns slips. */
-static unsigned store(struct ram *ram, const uint16_t *code, struct ram_address at, uint16_t word,
-                      uint16_t decided)
+static inline unsigned store(struct ram *ram, const uint16_t *code, struct ram_address at,
+                             uint16_t word, uint16_t decided)
 {
     uint16_t *cell = &ram->words[at.y * ram->columns + at.x];
     uint16_t unmasked = unmasked_bits(ram, code);
