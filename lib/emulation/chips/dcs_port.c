@@ -65,7 +65,7 @@ uint16_t dcs_port_read_strobe(struct dcs_port *port, struct dcs *chip)
     if (port->answer.clocked_bits <= port->answer.dummy_bits)
         return 0;
     uint8_t first = dcs_read(chip);
-    return bits == 16 ? (uint16_t)(first << 8 | dcs_read(chip)) : first;
+    return (uint16_t)(bits == 16 ? first << 8 | dcs_read(chip) : first);
 }
 
 void dcs_port_archive(struct dcs_port *port, struct archive *archive)
