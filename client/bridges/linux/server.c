@@ -258,8 +258,10 @@ enum taken server_take(struct server *server)
     ssize_t size = recvmsg(files->socket, &message, MSG_TRUNC | MSG_CMSG_CLOEXEC);
     /* The ring is read second, so it has all that was written before the datagram was sent. */
     bool had_writes = page_take_writes(server->machine->page, take_from_ring, files);
-    if (size < 0)
+    if (size < 0) {
+        files_forget_closed(files);
         return had_writes ? TOOK_RING : TOOK_NOTHING;
+    }
 
     server_pass_real_time(server);
     struct file *file = files_find(files, sender.serial);

@@ -32,6 +32,12 @@
 
 static int chip;
 
+/* A request is an int to musl and an unsigned long to glibc. */
+static int control(int fd, uint32_t request, void *argument)
+{
+    return ioctl(fd, request, argument);
+}
+
 /* ---- spidev ---- */
 
 static struct spi_ioc_transfer transfer(const void *tx, void *rx, uint32_t length)
@@ -53,9 +59,9 @@ TEST(spidev_takes_4096_bytes_each_way)
     struct spi_ioc_transfer each_way[] = {transfer(bytes, NULL, 4096), transfer(NULL, bytes, 4096)};
     struct spi_ioc_transfer one_way[] = {transfer(bytes, NULL, 4096), transfer(bytes, NULL, 1)};
     struct spi_ioc_transfer huge = transfer(bytes, bytes, sizeof bytes);
-    assert_int_equal(ioctl(spi, SPI_IOC_MESSAGE(2), each_way), 8192);
-    assert_fails(ioctl(spi, SPI_IOC_MESSAGE(2), one_way), EMSGSIZE);
-    assert_fails(ioctl(spi, SPI_IOC_MESSAGE(1), &huge), EMSGSIZE);
+    assert_int_equal(control(spi, SPI_IOC_MESSAGE(2), each_way), 8192);
+    assert_fails(control(spi, SPI_IOC_MESSAGE(2), one_way), EMSGSIZE);
+    assert_fails(control(spi, SPI_IOC_MESSAGE(1), &huge), EMSGSIZE);
     close(spi);
 }
 
@@ -65,18 +71,18 @@ TEST(spidev_refuses_what_the_kernel_does)
     int spi = open("/dev/spidev1.0", O_WRONLY);
     assert_fails(read(spi, bytes, 1), EBADF);
     assert_fails(lseek(spi, 0, SEEK_SET), ESPIPE);
-    assert_fails(ioctl(spi, SPI_IOC_WR_MAX_SPEED_HZ, &(uint32_t){0}), EINVAL);
-    assert_fails(ioctl(spi, SPI_IOC_WR_MODE32, &(uint32_t){1U << 30}), EINVAL);
-    assert_fails(ioctl(spi, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){33}), EINVAL);
-    assert_fails(ioctl(spi, SPI_IOC_RD_MODE, NULL), EFAULT);
-    assert_fails(ioctl(spi, _IOW(SPI_IOC_MAGIC, 0, char[4]), bytes), EINVAL);
-    assert_fails(ioctl(spi, _IO(SPI_IOC_MAGIC, 9)), ENOTTY);
-    assert_int_equal(ioctl(spi, SPI_IOC_MESSAGE(0), NULL), 0);
+    assert_fails(control(spi, SPI_IOC_WR_MAX_SPEED_HZ, &(uint32_t){0}), EINVAL);
+    assert_fails(control(spi, SPI_IOC_WR_MODE32, &(uint32_t){1U << 30}), EINVAL);
+    assert_fails(control(spi, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){33}), EINVAL);
+    assert_fails(control(spi, SPI_IOC_RD_MODE, NULL), EFAULT);
+    assert_fails(control(spi, _IOW(SPI_IOC_MAGIC, 0, char[4]), bytes), EINVAL);
+    assert_fails(control(spi, _IO(SPI_IOC_MAGIC, 9), NULL), ENOTTY);
+    assert_int_equal(control(spi, SPI_IOC_MESSAGE(0), NULL), 0);
 
-    assert_int_equal(ioctl(spi, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){16}), 0);
+    assert_int_equal(control(spi, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){16}), 0);
     assert_fails(write(spi, bytes, 3), EINVAL);
-    assert_int_equal(ioctl(spi, SPI_IOC_WR_BITS_PER_WORD, &bits), 0);
-    assert_int_equal(ioctl(spi, SPI_IOC_RD_BITS_PER_WORD, &bits), 0);
+    assert_int_equal(control(spi, SPI_IOC_WR_BITS_PER_WORD, &bits), 0);
+    assert_int_equal(control(spi, SPI_IOC_RD_BITS_PER_WORD, &bits), 0);
     assert_int_equal(bits, 8);
     close(spi);
 }
@@ -90,7 +96,7 @@ TEST(cs_change_releases_within_a_message_and_holds_at_its_end)
     struct spi_ioc_transfer message[] = {transfer("\x70", NULL, 1), transfer(NULL, NULL, 2),
                                          transfer("\x73", NULL, 1)};
     message[1].cs_change = message[2].cs_change = 1;
-    assert_int_equal(ioctl(spi, SPI_IOC_MESSAGE(3), message), 4);
+    assert_int_equal(control(spi, SPI_IOC_MESSAGE(3), message), 4);
     assert_int_equal(read(spi, reply, 3), 3);
     assert_memory_equal(reply + 1, "\x07\x73", 2);
     close(spi);
@@ -121,20 +127,20 @@ TEST(devices_are_listed_and_look_like_devices)
 static int request_v2(unsigned offset, uint64_t flags)
 {
     struct gpio_v2_line_request request = {{offset}, "probe", {.flags = flags}, .num_lines = 1};
-    return ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request) == 0 ? request.fd : -1;
+    return control(chip, GPIO_V2_GET_LINE_IOCTL, &request) == 0 ? request.fd : -1;
 }
 
 static struct gpio_v2_line_info info_of(unsigned offset)
 {
     struct gpio_v2_line_info info = {.offset = offset};
-    assert_int_equal(ioctl(chip, GPIO_V2_GET_LINEINFO_IOCTL, &info), 0);
+    assert_int_equal(control(chip, GPIO_V2_GET_LINEINFO_IOCTL, &info), 0);
     return info;
 }
 
 static uint64_t values_of(int lines, uint64_t mask)
 {
     struct gpio_v2_line_values values = {.mask = mask};
-    assert_int_equal(ioctl(lines, GPIO_V2_LINE_GET_VALUES_IOCTL, &values), 0);
+    assert_int_equal(control(lines, GPIO_V2_LINE_GET_VALUES_IOCTL, &values), 0);
     return values.bits;
 }
 
@@ -146,7 +152,7 @@ TEST(v2_attributes_apply_line_by_line)
         .attrs = {{{GPIO_V2_LINE_ATTR_ID_FLAGS, .flags = FLAG(INPUT) | FLAG(BIAS_PULL_UP)}, 4},
                   {{GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, .values = 2}, 3},
                   {{GPIO_V2_LINE_ATTR_ID_DEBOUNCE, .debounce_period_us = 99}, 4}}};
-    assert_int_equal(ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request), 0);
+    assert_int_equal(control(chip, GPIO_V2_GET_LINE_IOCTL, &request), 0);
     int lines = request.fd;
     assert_int_equal(fcntl(lines, F_GETFD), FD_CLOEXEC);
     assert_int_equal(values_of(lines, 7), 6);
@@ -154,13 +160,13 @@ TEST(v2_attributes_apply_line_by_line)
     assert_int_equal(info_of(20).attrs[0].debounce_period_us, 99);
 
     struct gpio_v2_line_values first = {1, 1}, input = {0, 4}, none = {0, 8};
-    assert_int_equal(ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &first), 0);
+    assert_int_equal(control(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &first), 0);
     assert_int_equal(values_of(lines, 3), 3);
-    assert_fails(ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &input), EPERM);
-    assert_fails(ioctl(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &none), EINVAL);
+    assert_fails(control(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &input), EPERM);
+    assert_fails(control(lines, GPIO_V2_LINE_SET_VALUES_IOCTL, &none), EINVAL);
 
     struct gpio_v2_line_config config = {.flags = FLAG(INPUT) | FLAG(ACTIVE_LOW)};
-    assert_int_equal(ioctl(lines, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config), 0);
+    assert_int_equal(control(lines, GPIO_V2_LINE_SET_CONFIG_IOCTL, &config), 0);
     assert_int_equal(values_of(lines, 7), 3);
     assert_int_equal(poll(&(struct pollfd){lines, POLLIN, 0}, 1, 0), 0);
     close(lines);
@@ -180,8 +186,8 @@ TEST(v2_refuses_contradictions)
     assert_fails(request_v2(58, FLAG(INPUT)), EINVAL);
 
     struct gpio_v2_line_request twice = {{18, 18}, .num_lines = 2}, many = {.num_lines = 65};
-    assert_fails(ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &twice), EBUSY);
-    assert_fails(ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &many), EINVAL);
+    assert_fails(control(chip, GPIO_V2_GET_LINE_IOCTL, &twice), EBUSY);
+    assert_fails(control(chip, GPIO_V2_GET_LINE_IOCTL, &many), EINVAL);
     assert_string_equal(info_of(18).consumer, "");
 }
 
@@ -193,7 +199,7 @@ TEST(a_line_is_busy_until_its_last_descriptor_closes)
     assert_string_equal(info_of(21).consumer, "probe");
 
     if (fork() == 0)
-        _exit(ioctl(copy, GPIO_V2_LINE_SET_VALUES_IOCTL, &(struct gpio_v2_line_values){1, 1}));
+        _exit(control(copy, GPIO_V2_LINE_SET_VALUES_IOCTL, &(struct gpio_v2_line_values){1, 1}));
     close(copy);
     wait(NULL);
     line = request_v2(21, 0);
@@ -210,20 +216,20 @@ TEST(v1_sees_the_same_lines)
                                          .lines = 2};
     struct gpioline_info info = {.line_offset = 22};
     struct gpiohandle_data data;
-    assert_int_equal(ioctl(chip, GPIO_GET_LINEHANDLE_IOCTL, &request), 0);
-    assert_int_equal(ioctl(chip, GPIO_GET_LINEINFO_IOCTL, &info), 0);
+    assert_int_equal(control(chip, GPIO_GET_LINEHANDLE_IOCTL, &request), 0);
+    assert_int_equal(control(chip, GPIO_GET_LINEINFO_IOCTL, &info), 0);
     assert_int_equal(info.flags,
                      GPIOLINE_FLAG_KERNEL | GPIOLINE_FLAG_IS_OUT | GPIOLINE_FLAG_ACTIVE_LOW);
-    assert_int_equal(ioctl(request.fd, GPIOHANDLE_GET_LINE_VALUES_IOCTL, &data), 0);
+    assert_int_equal(control(request.fd, GPIOHANDLE_GET_LINE_VALUES_IOCTL, &data), 0);
     assert_memory_equal(data.values, "\1\0", 3);
     close(request.fd);
 
     int line = request_v2(23, 0);
     assert_int_equal(values_of(line, 1), 1);
     struct gpioevent_request events = {23, .eventflags = GPIOEVENT_REQUEST_BOTH_EDGES};
-    assert_fails(ioctl(chip, GPIO_GET_LINEEVENT_IOCTL, &events), EBUSY);
+    assert_fails(control(chip, GPIO_GET_LINEEVENT_IOCTL, &events), EBUSY);
     close(line);
-    assert_int_equal(ioctl(chip, GPIO_GET_LINEEVENT_IOCTL, &events), 0);
+    assert_int_equal(control(chip, GPIO_GET_LINEEVENT_IOCTL, &events), 0);
     assert_int_equal(info_of(23).flags,
                      FLAG(USED) | FLAG(INPUT) | FLAG(EDGE_RISING) | FLAG(EDGE_FALLING));
     close(events.fd);
@@ -232,8 +238,8 @@ TEST(v1_sees_the_same_lines)
 TEST(a_watcher_hears_of_a_request_and_its_release)
 {
     struct gpio_v2_line_info info = {.offset = 26};
-    assert_int_equal(ioctl(chip, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, &info), 0);
-    assert_fails(ioctl(chip, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, &info), EBUSY);
+    assert_int_equal(control(chip, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, &info), 0);
+    assert_fails(control(chip, GPIO_V2_GET_LINEINFO_WATCH_IOCTL, &info), EBUSY);
     close(request_v2(26, FLAG(OUTPUT)));
 
     struct gpio_v2_line_info_changed change;
@@ -241,7 +247,7 @@ TEST(a_watcher_hears_of_a_request_and_its_release)
     assert_int_equal(change.event_type, GPIO_V2_LINE_CHANGED_REQUESTED);
     assert_int_equal(read(chip, &change, sizeof change), sizeof change);
     assert_int_equal(change.event_type, GPIO_V2_LINE_CHANGED_RELEASED);
-    assert_int_equal(ioctl(chip, GPIO_GET_LINEINFO_UNWATCH_IOCTL, &info.offset), 0);
+    assert_int_equal(control(chip, GPIO_GET_LINEINFO_UNWATCH_IOCTL, &info.offset), 0);
 }
 
 /* ---- sysfs, through stdio ---- */

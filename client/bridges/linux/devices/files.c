@@ -117,10 +117,10 @@ void files_sweep(struct files *files)
             file->node.class->release(file);
     }
     close(probe);
+}
 
-    /* A closed file's last writes may still be on their way. */
-    if (files_have_traffic(files))
-        return;
+void files_forget_closed(struct files *files)
+{
     for (struct file **link = &files->first; *link;) {
         if ((*link)->is_closed)
             remove_file(link);

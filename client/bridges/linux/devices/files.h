@@ -59,6 +59,8 @@ void files_finish(struct files *files);
 int files_open(struct files *files, const struct node *node, int flags, struct file **opened);
 /* Releases those that no process has open any longer. */
 void files_sweep(struct files *files);
+/* Only when there is no traffic, which may hold a closed file's last writes. */
+void files_forget_closed(struct files *files);
 bool files_have_traffic(const struct files *files);
 
 struct file *files_find(const struct files *files, uint32_t serial);

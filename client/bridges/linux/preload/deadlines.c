@@ -1,6 +1,7 @@
 /* Waits that something else may end take real time. Their deadlines are on the program's clocks, so
  * after a sleep of an hour each would last an hour too long. */
 #include <linux/futex.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>

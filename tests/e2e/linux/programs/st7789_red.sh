@@ -3,7 +3,7 @@
 set -eu
 cd /sys/class/gpio
 for line in 24 25; do
-    echo $line >export
+    echo $line >./export
     echo out >gpio$line/direction
 done
 sleep 0.01
