@@ -8,8 +8,10 @@
 #ifndef VTFT_LINUX_CALLS_H
 #define VTFT_LINUX_CALLS_H
 
+#include <linux/spi/spidev.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 
 #include "page.h"
@@ -86,6 +88,12 @@ struct call {
         uint32_t ioctl_code;
     };
 };
+
+/* Of any number of transfers. */
+static inline bool is_spi_message(uint32_t code)
+{
+    return (code & ~IOCSIZE_MASK) == (SPI_IOC_MESSAGE(1) & ~IOCSIZE_MASK);
+}
 
 /* Whatever was read follows. */
 struct answer {

@@ -77,7 +77,7 @@ TEST(spidev_refuses_what_the_kernel_does)
     assert_fails(control(spi, SPI_IOC_RD_MODE, NULL), EFAULT);
     assert_fails(control(spi, _IOW(SPI_IOC_MAGIC, 0, char[4]), bytes), EINVAL);
     assert_fails(control(spi, _IO(SPI_IOC_MAGIC, 9), NULL), ENOTTY);
-    assert_int_equal(control(spi, SPI_IOC_MESSAGE(0), NULL), 0);
+    assert_int_equal(control(spi, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, 0), NULL), 0);
 
     assert_int_equal(control(spi, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){16}), 0);
     assert_fails(write(spi, bytes, 3), EINVAL);

@@ -155,7 +155,7 @@ static long write_bytes(struct file *file, const uint8_t *bytes, size_t size)
 
 static long exchange(const struct file *file, struct ioctl *ioctl)
 {
-    if ((ioctl->code & ~IOCSIZE_MASK) != SPI_IOC_MESSAGE(0))
+    if (!is_spi_message(ioctl->code))
         return -ENOTTY;
     size_t size = _IOC_SIZE(ioctl->code), each = sizeof(struct spi_ioc_transfer);
     if (size % each != 0)

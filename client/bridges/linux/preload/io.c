@@ -169,7 +169,7 @@ REPLACE(int, ioctl, (int fd, unsigned long request, ...))
         return ORIGINAL(ioctl)(fd, request, argument);
 
     struct call call = {CALL_IOCTL, .ioctl_code = code};
-    if ((code & ~IOCSIZE_MASK) == SPI_IOC_MESSAGE(0))
+    if (is_spi_message(code))
         return (int)send_message(fd, call, argument);
     return (int)bridge_call(fd, call, argument, code & IOC_IN ? _IOC_SIZE(code) : 0, argument,
                             code & IOC_OUT ? _IOC_SIZE(code) : 0);
