@@ -14,6 +14,7 @@
 
 /* Names the folder for the files. A client holds a lock on its file for as long as it maps it. */
 #define SPOOL_VARIABLE "VTFT_SPOOL"
+#define SPOOL_PREFIX "spool-"
 
 enum {
     SPOOL_LAYOUT = 0x76747301, /* any change to the structs needs another */
@@ -45,15 +46,19 @@ struct spool {
     struct outbox outbox;
     uint64_t waited_ns; /* the sum of the client's waits, roughly */
     uint32_t layout;
-    int32_t thread;           /* that made it */
-    bool is_talking;          /* it is sending, or waiting for the daemon */
-    bool has_asked;           /* about the daemon itself */
-    bool has_written;         /* since it last attached */
-    char display[65];         /* to which that was, or "" */
+    int32_t thread; /* that made it */
+    /* Flags, as bytes: a crashing client may leave any value here. */
+    uint8_t is_talking;  /* it is sending, or waiting for the daemon */
+    uint8_t has_asked;   /* about the daemon itself */
+    uint8_t has_written; /* since it last attached */
+    uint8_t is_refereed; /* someone will hear of the connection's end, and send what is left */
+    char display[68];    /* to which it is attached, or "" */
     char address[ADDRESS_TEXT_SIZE];
     /* The first of each kind that no display could be told of, or "". */
     char remarks[REMARK_KIND_COUNT][REMARK_SIZE];
 };
+
+_Static_assert(sizeof(struct spool) == 66528, "no padding that depends on the processor");
 
 /* What has been stored so far is there for whoever finds the client dead. */
 static inline void spool_keep_order(void)

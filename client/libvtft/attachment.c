@@ -38,7 +38,7 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
     };
     d->inputs = inputs_of(attached->board);
     d->spi_phase = SPI_UNKNOWN;
-    d->is_refereed = attached->is_refereed && *d->spool_name;
+    d->spool->is_refereed = attached->is_refereed && *d->spool_name;
     d->flush_at_waited_ns = attached->will_halt ? 0 : UINT64_MAX;
     d->waited_until_ns = attached->time_ns;
     memset(d->answered_commands, false, sizeof d->answered_commands);

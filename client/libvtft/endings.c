@@ -67,7 +67,7 @@ static void settle_all(bool over_tls)
         return;
     vtft *d;
     LIST_FOREACH (d, &handles, in_process)
-        if ((d->link.tls != NULL) == over_tls && !d->is_refereed && d->process == getpid() &&
+        if ((d->link.tls != NULL) == over_tls && !d->spool->is_refereed && d->process == getpid() &&
             needs_sending(d))
             vtft_settle(d);
     pthread_mutex_unlock(&lock);

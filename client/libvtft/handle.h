@@ -70,7 +70,6 @@ struct vtft {
     struct spool *spool;
     struct outbox *outbox;            /* the spool's */
     char spool_name[SPOOL_NAME_SIZE]; /* "" unless it is a file */
-    bool is_refereed;                 /* someone else will send what we leave in that file */
     uint64_t flush_at_waited_ns;
     uint64_t waited_until_ns;
 

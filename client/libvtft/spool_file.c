@@ -22,7 +22,7 @@ static void *map_locked(int fd)
 static struct spool *create_file(const char *folder, char name[SPOOL_NAME_SIZE])
 {
     char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/spool-XXXXXX", folder);
+    snprintf(path, sizeof path, "%s/" SPOOL_PREFIX "XXXXXX", folder);
     int fd = mkostemp(path, O_CLOEXEC);
     if (fd < 0)
         return NULL;

@@ -35,6 +35,23 @@ bool hosted_replace_display(struct hosted_display *hosted, struct display *displ
 void hosted_release(struct hosted_display *hosted)
 {
     hosted->player = NULL;
+    hosted_wake_clients(hosted);
+}
+
+void hosted_end_refereeing(struct hosted_display *hosted)
+{
+    hosted->referee = NULL;
+    if (halt_has_come(hosted->audience.halt))
+        hosted->wall_ns = uv_hrtime();
+    audience_set_halt(&hosted->audience, NULL);
+    struct attachment *client;
+    LIST_FOREACH (client, &hosted->clients, in_hosted)
+        client->is_entrant = false;
+    hosted_wake_clients(hosted);
+}
+
+void hosted_wake_clients(struct hosted_display *hosted)
+{
     struct attachment *client;
     LIST_FOREACH (client, &hosted->clients, in_hosted) {
         if (client->is_waiting)
@@ -53,7 +70,7 @@ void hosted_locate(struct hosted_display *hosted, const struct attachment *clien
 
 void hosted_catch_up(struct hosted_display *hosted)
 {
-    if (!hosted->has_wall_clock || hosted->player)
+    if (!hosted->has_wall_clock || hosted->player || halt_has_come(hosted->audience.halt))
         return;
     Vtft__Wait wait = VTFT__WAIT__INIT;
     wait.length_case = VTFT__WAIT__LENGTH_NS;
@@ -83,6 +100,7 @@ void hosted_run_clock(struct hosted_display *hosted)
 void hosted_changed(struct hosted_display *hosted, struct bytes request)
 {
     hosted->is_touched = true;
+    audience_keep_to_halt(&hosted->audience);
     if (hosted->keeper)
         hosted->keeper->note_change(hosted->keeper, hosted);
     if (!audience_is_empty(&hosted->audience)) {

@@ -11,7 +11,8 @@ struct attachment {
     struct connection *connection;
     struct hosted_display *hosted; /* or NULL */
     struct subscription subscription;
-    bool is_waiting; /* for another's long request to end */
+    bool is_waiting; /* for another's long request to end, or for the referee */
+    bool is_entrant; /* it came after the referee */
     char *file;      /* the source file, or NULL */
     LIST_ENTRY(attachment) in_hosted;
 };
@@ -42,6 +43,11 @@ struct hosted_display {
     uint32_t client_count;
     struct audience audience;
 
+    struct attachment *referee; /* or NULL */
+    Vtft__Score score;
+    uint32_t open_calls;
+    bool has_called_halt;
+
     struct attachment *player;        /* of a long request, between whose slices traffic waits */
     const struct attachment *locator; /* whose source file the display has been told */
     bool is_touched;                  /* no longer as a new display of its board would be */
@@ -60,6 +66,9 @@ bool hosted_replace_display(struct hosted_display *hosted, struct display *displ
 
 /* Ends the player's long request. */
 void hosted_release(struct hosted_display *hosted);
+/* Lets the clients that are waiting see whether they still must. */
+void hosted_wake_clients(struct hosted_display *hosted);
+void hosted_end_refereeing(struct hosted_display *hosted);
 
 /* Points the display's findings at the client's source file and this line. */
 void hosted_locate(struct hosted_display *hosted, const struct attachment *client, uint32_t line);

@@ -144,11 +144,15 @@ static void remove_client(struct hosted_display *hosted, struct attachment *clie
         hosted_release(hosted);
     if (hosted->locator == client)
         hosted->locator = NULL;
+    if (hosted->referee == client)
+        hosted_end_refereeing(hosted);
+    else if (client->is_entrant)
+        hosted_wake_clients(hosted);
     subscription_end(&client->subscription);
     LIST_REMOVE(client, in_hosted);
     hosted->client_count--;
     client->hosted = NULL;
-    client->is_waiting = false;
+    client->is_waiting = client->is_entrant = false;
 }
 
 static void evict(struct hosted_display *hosted, struct attachment *client)

@@ -140,18 +140,44 @@ static void on_refresh(void *context)
     LIST_FOREACH (subscription, &audience->subscriptions, in_audience)
         if (subscription->film)
             film_note_refresh(subscription->film, audience->display);
+    if (audience->halt)
+        halt_note_refresh(audience->halt, audience->display);
+}
+
+static void on_alarm(void *context)
+{
+    struct audience *audience = context;
+    halt_note_alarm(audience->halt, audience->display);
 }
 
 /* Sampling costs the emulation time, so it is asked only for what someone wants. */
 static void observe(struct audience *audience)
 {
+    const struct halt *halt = halt_has_come(audience->halt) ? NULL : audience->halt;
     struct display_observer observer = {
         .context = audience,
         .on_telemetry = audience->rail_count ? on_telemetry : NULL,
         .on_finding = audience->finding_count ? on_finding : NULL,
-        .on_refresh = audience->film_count ? on_refresh : NULL,
+        .on_refresh = audience->film_count || (halt && halt->goal.pixels) ? on_refresh : NULL,
+        .on_alarm = halt && halt->at_ns ? on_alarm : NULL,
+        .alarm_ns = halt ? halt->at_ns : 0,
     };
     display_observe(audience->display, &observer);
+}
+
+void audience_set_halt(struct audience *audience, struct halt *halt)
+{
+    halt_destroy(audience->halt);
+    audience->halt = halt;
+    observe(audience);
+}
+
+void audience_keep_to_halt(struct audience *audience)
+{
+    if (!audience->halt || audience->halt->phase != HALT_OVERRUN)
+        return;
+    halt_rewind(audience->halt, audience->display);
+    observe(audience);
 }
 
 void audience_note_change(struct audience *audience, struct bytes request)

@@ -4,6 +4,7 @@
 
 #include "film.h"
 #include "frame_stream.h"
+#include "halt.h"
 
 /* A display's side. The owner sets up the first two. */
 struct audience {
@@ -12,6 +13,7 @@ struct audience {
     LIST_HEAD(, subscription) subscriptions;
     size_t rail_count, finding_count, traffic_count, film_count;
     struct frame_stream *streams[VIEW_COUNT];
+    struct halt *halt; /* or NULL */
 };
 
 /* A connection's side. */
@@ -46,6 +48,18 @@ void send_traffic(struct connection *connection, struct bytes request);
 static inline bool audience_is_empty(const struct audience *audience)
 {
     return LIST_EMPTY(&audience->subscriptions);
+}
+
+/* Takes the halt, and destroys the last. Either may be NULL. */
+void audience_set_halt(struct audience *audience, struct halt *halt);
+/* Follows any traffic: takes back what came after the halt. */
+void audience_keep_to_halt(struct audience *audience);
+
+/* Rail samples and the pictures of refreshes are made from inside the traffic calls. */
+static inline bool audience_is_sampling(const struct audience *audience)
+{
+    return audience->rail_count + audience->film_count > 0 ||
+           (audience->halt && audience->halt->goal.pixels);
 }
 
 /* `request` is what recorders get, or empty. */

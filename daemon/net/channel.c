@@ -52,6 +52,7 @@ enum arrival channel_peek(struct channel *channel, size_t max_size, struct bytes
 void channel_consume(struct channel *channel, struct bytes message)
 {
     size_t count = (size_t)(message.data + message.size - unread(channel).data);
+    channel->bytes_consumed += count;
     if (channel->in_place.size)
         channel->in_place = bytes_after(channel->in_place, count);
     else
@@ -252,6 +253,12 @@ bool channel_peer_is_gone(const struct channel *channel)
 {
     struct pollfd hang_up = {.fd = socket_descriptor(&channel->socket)};
     return poll(&hang_up, 1, 0) == 1;
+}
+
+bool channel_peer_is_done(const struct channel *channel)
+{
+    struct pollfd end = {.fd = socket_descriptor(&channel->socket), .events = POLLRDHUP};
+    return poll(&end, 1, 0) == 1;
 }
 
 static void free_if_empty(struct buffer *buffer)

@@ -30,6 +30,7 @@ struct channel {
     struct bytes in_place; /* unread input in the receive buffer, during on_input */
     struct buffer held;    /* other input, unread from `held_start` on */
     size_t held_start;
+    uint64_t bytes_consumed;
     size_t missing; /* from the message that `held` begins */
 
     struct buffer output; /* not yet given to the socket */
@@ -86,6 +87,8 @@ uint64_t channel_progress(const struct channel *channel);
 
 /* Whether the peer can no longer read, even if input from it is still waiting. */
 bool channel_peer_is_gone(const struct channel *channel);
+/* Whether it has written its last. */
+bool channel_peer_is_done(const struct channel *channel);
 
 /* The size of its buffers, with the input that is about to join them. */
 static inline size_t channel_held_bytes(const struct channel *channel)

@@ -4,6 +4,7 @@
 
 #include "playback.h"
 #include "registry.h"
+#include "spool.h"
 
 /* What requests act on. */
 struct service {
@@ -17,6 +18,8 @@ struct client {
     struct attachment attachment;
     struct playback playback;
     struct snapshot *screenshot; /* with the pool */
+    char spool[SPOOL_NAME_SIZE];
+    bool has_synced; /* in its latest request */
 };
 
 static inline struct service *service_of(const struct client *client)

@@ -6,30 +6,13 @@
 #include "handlers.h"
 #include "messages.h"
 #include "plain_text.h"
+#include "recorders.h"
+#include "referee.h"
 #include "state_file.h"
-
-/* A recorder gets a display's whole state as the request that would load it. */
-static void send_state_as_traffic(struct subscription *subscription)
-{
-    struct buffer state = {0}, packed = {0};
-    bool is_packed = state_file_pack_for_replay(subscription->audience->display, &state);
-    Vtft__Request load = VTFT__REQUEST__INIT;
-    load.body_case = VTFT__REQUEST__BODY_LOAD;
-    load.load = (ProtobufCBinaryData){state.size, state.data};
-    if (is_packed && buffer_append_message(&packed, &load.base))
-        send_traffic(subscription->connection, buffer_bytes(&packed));
-    else
-        connection_dismiss_for_memory(subscription->connection);
-    buffer_finish(&state);
-    buffer_finish(&packed);
-}
 
 static void announce_new_display(struct hosted_display *hosted)
 {
-    struct subscription *subscription;
-    LIST_FOREACH (subscription, &hosted->audience.subscriptions, in_audience)
-        if (subscription->wants_traffic)
-            send_state_as_traffic(subscription);
+    recorders_send_state(&hosted->audience);
     audience_note_new_display(&hosted->audience);
 }
 
@@ -44,6 +27,8 @@ static void reply_attached(struct client *client)
     attached.display = hosted->name;
     attached.board = board_message_build(&board);
     attached.time_ns = display_time_ns(hosted->display);
+    attached.is_refereed = client->attachment.is_entrant;
+    attached.will_halt = hosted->audience.halt != NULL;
 
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_ATTACHED;
@@ -99,6 +84,7 @@ bool handle_attach(struct client *client, const struct request *request, struct 
         attachment_end(&client->attachment);
         attachment_begin(&client->attachment, &client->connection, hosted);
     }
+    referee_note_arrival(client, attach->spool);
     reply_attached(client);
     return true;
 }
@@ -229,7 +215,7 @@ bool handle_subscribe(struct client *client, const struct request *request, stru
     hosted_run_clock(hosted);
     connection_reply_done(&client->connection);
     if (wanted->traffic && hosted->is_touched)
-        send_state_as_traffic(subscription);
+        recorder_send_state(subscription);
     subscription_introduce(subscription);
     return true;
 }

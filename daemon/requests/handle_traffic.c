@@ -13,23 +13,21 @@ static void reply_reads(struct client *client, Vtft__Reads *reads)
 
 /* ---- Bulk traffic, which may take several turns ---- */
 
-/* Rail samples and a film's pictures are made from inside the traffic calls. */
-static bool is_sampled(const struct hosted_display *hosted)
-{
-    return hosted->audience.rail_count || hosted->audience.film_count;
-}
-
-/* Returns true when it has all been played. */
+/* Returns true when it has all been played, or all that comes before a halt. */
 static bool play_until(struct client *client, uint64_t end_ns)
 {
-    return playback_run(&client->playback, client->attachment.hosted->display, end_ns);
+    struct hosted_display *hosted = client->attachment.hosted;
+    return halt_has_come(hosted->audience.halt) ||
+           playback_run(&client->playback, hosted->display, end_ns);
 }
 
 static void conclude_playback(struct client *client)
 {
     Vtft__Reads reads;
     playback_describe_reads(&client->playback, &reads);
-    reply_reads(client, &reads);
+    /* Reads may be missing after a halt, and an entrant is about to hear why. */
+    if (!client->attachment.is_entrant || !halt_has_come(client->attachment.hosted->audience.halt))
+        reply_reads(client, &reads);
     playback_finish(&client->playback);
 }
 
@@ -53,7 +51,7 @@ bool handle_bulk(struct client *client, const struct request *request, struct fa
 {
     struct hosted_display *hosted = client->attachment.hosted;
     return playback_prepare(&client->playback, request, display_inputs(hosted->display),
-                            is_sampled(hosted), why) &&
+                            audience_is_sampling(&hosted->audience), why) &&
            begin_playback(client, request);
 }
 
@@ -107,7 +105,7 @@ bool handle_wait(struct client *client, const struct request *request, struct fa
         (!isfinite(wait->frames) || wait->frames < 0))
         return FAIL(why, ERROR_INVALID, "a wait cannot last %g frames", wait->frames);
     struct hosted_display *hosted = client->attachment.hosted;
-    playback_prepare_wait(&client->playback, length_ns(hosted->display, wait), is_sampled(hosted));
+    playback_prepare_wait(&client->playback, length_ns(hosted->display, wait), audience_is_sampling(&hosted->audience));
     return begin_playback(client, request);
 }
 

@@ -24,6 +24,9 @@ handler handle_remark;
 /* Raises `write-refused` on the client's display, if it has one. */
 void note_refused_write(struct client *client, uint32_t line, const struct failure *why);
 
+/* referee.c */
+handler handle_referee, handle_score, handle_play_on;
+
 /* handle_daemon.c */
 handler handle_hello, handle_sync, handle_create, handle_destroy, handle_list, handle_boards,
     handle_stats;

@@ -1,6 +1,7 @@
 #include "routes.h"
 
 #include "handlers.h"
+#include "referee.h"
 
 /* What a request needs of the attached display. */
 enum need {
@@ -39,7 +40,10 @@ static const struct route {
     [VTFT__REQUEST__BODY_SAVE] = {handle_save, CONTROL},
     [VTFT__REQUEST__BODY_LOAD] = {handle_load, CONTROL},
     [VTFT__REQUEST__BODY_CLEAR_FINDINGS] = {handle_clear_findings, CONTROL},
-    [VTFT__REQUEST__BODY_REMARK] = {handle_remark, CONTROL},
+    [VTFT__REQUEST__BODY_REMARK] = {handle_remark, TRAFFIC},
+    [VTFT__REQUEST__BODY_REFEREE] = {handle_referee, CONTROL},
+    [VTFT__REQUEST__BODY_SCORE] = {handle_score, SIGHT},
+    [VTFT__REQUEST__BODY_PLAY_ON] = {handle_play_on, SIGHT},
 
     [VTFT__REQUEST__BODY_HELLO] = {handle_hello, NOTHING},
     [VTFT__REQUEST__BODY_ATTACH] = {handle_attach, NOTHING},
@@ -59,11 +63,14 @@ static const struct route *route_of(const struct request *request)
 
 bool request_must_wait(const struct client *client, const struct request *request)
 {
+    enum need need = route_of(request)->need;
+    if (need != NOTHING && referee_holds_back(client, need >= CONTROL))
+        return true;
     if (!client->attachment.hosted || !client->attachment.hosted->player)
         return false;
     /* A recording cannot begin in the middle of a request. */
     const Vtft__Request *message = &request->message;
-    return route_of(request)->need >= CONTROL ||
+    return need >= CONTROL ||
            (message->body_case == VTFT__REQUEST__BODY_SUBSCRIBE && message->subscribe->traffic);
 }
 
@@ -89,9 +96,19 @@ static bool dispatch(struct client *client, const struct request *request, struc
     if (!route->handle)
         return FAIL(why, ERROR_UNSUPPORTED,
                     "the request is empty, or unknown to this daemon (release " VTFT_RELEASE ")");
-    return request_check_strings(request, why) &&
-           (route->need == NOTHING || prepare_display(client, request, why)) &&
-           route->handle(client, request, why);
+    if (!request_check_strings(request, why) ||
+        (route->need != NOTHING && !prepare_display(client, request, why)))
+        return false;
+    /* A wall clock may have got there just now. */
+    if (route->need == TRAFFIC && referee_has_halted(client)) {
+        if (!client->attachment.is_entrant)
+            connection_reply_done(&client->connection);
+        return true;
+    }
+    if (!route->handle(client, request, why))
+        return false;
+    referee_note_request(client, request, route->need == TRAFFIC);
+    return true;
 }
 
 /* A client that awaits the answer sees the refusal there. An unknown request is taken for a newer

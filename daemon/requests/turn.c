@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "handlers.h"
+#include "referee.h"
 #include "routes.h"
 
 enum { HELLO_MAX_BYTES = 512 };
@@ -125,6 +126,7 @@ static void take_turn(struct connection *connection)
     channel_flush(channel);
     channel_set_reading(channel, outcome == NEEDS_INPUT);
     connection->is_serving = false;
+    referee_follow_turn(client);
     connection->work_bytes = playback_held_bytes(&client->playback);
 
     /* If the socket is congested, the end of the write brings the next turn. */
@@ -148,6 +150,7 @@ static void drop_work(struct connection *connection)
     client->screenshot = NULL;
     playback_finish(&client->playback);
     connection->work_bytes = 0;
+    referee_note_departure(client);
     attachment_end(&client->attachment);
     free(client->attachment.file);
     client->attachment.file = NULL;

@@ -33,6 +33,6 @@ vtft_add_emulation_layer(boards vtft_emulation_render board.c build.c
 # The boards are what stands behind display.h.
 target_include_directories(vtft_emulation_boards PRIVATE .)
 
-add_library(vtft_emulation STATIC bus.c display.c remarks.c)
+add_library(vtft_emulation STATIC bus.c cut.c display.c remarks.c)
 target_include_directories(vtft_emulation PUBLIC .)
 target_link_libraries(vtft_emulation PRIVATE vtft_emulation_boards PUBLIC m vtft_common)

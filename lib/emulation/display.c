@@ -92,10 +92,12 @@ void display_set_line(struct display *display, uint32_t line)
 
 void display_observe(struct display *display, const struct display_observer *observer)
 {
+    bool saw_refreshes = display->observer.on_refresh;
     display->observer = observer ? *observer : (struct display_observer){0};
     /* Another observer's coming or going must not move a refresh that is planned. */
-    if (display->refresh_ns == NEVER || !display->observer.on_refresh)
+    if (!saw_refreshes || !display->observer.on_refresh)
         board_plan_refresh(display, display->clock.now_ns);
+    display->refresh_ns = smaller(display->refresh_ns, board_alarm_ns(display));
     if (class_of(display)->observer_changed)
         class_of(display)->observer_changed(display);
 }
@@ -109,6 +111,11 @@ uint64_t display_time_ns(const struct display *display)
 
 void display_wait(struct display *display, uint64_t ns)
 {
+    struct clock end = display->clock;
+    clock_add_ns(&end, ns);
+    if (display->idle_to_ns != display->clock.now_ns)
+        display->idle_from_ns = display->clock.now_ns;
+    display->idle_to_ns = end.now_ns;
     class_of(display)->wait(display, ns);
 }
 

@@ -142,4 +142,17 @@ void display_clear_findings(struct display *display);
 /* The observer is copied. NULL removes it. */
 void display_observe(struct display *display, const struct display_observer *observer);
 
+/* ---- Cutting the traffic off ---- */
+
+/* Traffic cannot stop in the middle of a call, but it can be taken back. From on_refresh or
+ * on_alarm, keep the moment in display_size() bytes; the observer then hears no more. Rewind once
+ * the call has returned, and observe again. */
+size_t display_size(const struct display *display);
+void display_keep_moment(struct display *display, void *moment);
+void display_rewind(struct display *display, const void *moment);
+
+/* Until time moves on, nothing is raised for what is merely unfinished. Returns whether the bus was
+ * busy, and a half-made picture is then excused too. */
+bool display_cut(struct display *display);
+
 #endif

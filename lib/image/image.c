@@ -42,6 +42,18 @@ bool image_crop(struct image *part, const struct image *image, struct image_rect
     return true;
 }
 
+void image_from_rgb(struct image *image, const uint8_t *rgb)
+{
+    for (size_t i = 0; i < (size_t)image->width * image->height; i++, rgb += 3)
+        image->pixels[i] = (uint32_t)(rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
+}
+
+void image_to_rgb(const struct image *image, uint8_t *rgb)
+{
+    for (size_t i = 0; i < (size_t)3 * image->width * image->height; i++)
+        rgb[i] = (uint8_t)(image->pixels[i / 3] >> (16 - i % 3 * 8));
+}
+
 bool image_scale(struct image *scaled, const struct image *image, uint32_t factor,
                  struct image_error *error)
 {

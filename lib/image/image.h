@@ -35,6 +35,10 @@ void image_finish(struct image *image);
 /* The rectangle lies within the image. False when out of memory. */
 bool image_crop(struct image *part, const struct image *image, struct image_rect rect);
 
+/* To and from red, green and blue bytes, for an image that has its size. */
+void image_from_rgb(struct image *image, const uint8_t *rgb);
+void image_to_rgb(const struct image *image, uint8_t *rgb);
+
 /* Makes each pixel a square of `factor` pixels a side. */
 bool image_scale(struct image *scaled, const struct image *image, uint32_t factor,
                  struct image_error *error);

@@ -17,11 +17,12 @@ else()
 endif()
 
 add_executable(vtft_cli
-  boards.c common.c displays.c exec.c expect.c main.c run.c screenshot.c state.c stats.c status.c
+  boards.c common.c displays.c expect.c main.c run.c screenshot.c state.c stats.c status.c
   verdict.c watch.c
+  exec/account.c exec/environment.c exec/exec.c exec/goal.c exec/referee.c exec/spools.c
   record/annotator.c record/recorder.c record/scribe.c record/transcript.c
   session/expectations.c session/film.c session/junit.c session/player.c session/private_daemon.c
-  session/private_folder.c session/results.c session/session.c
+  session/private_folder.c session/results.c session/scripts.c session/session.c
   show/event_text.c show/page.c show/preview.c show/status_text.c)
 set_target_properties(vtft_cli PROPERTIES OUTPUT_NAME vtft)
 target_link_libraries(vtft_cli PRIVATE vtft_script vtft_import vtft_report vtft_raw vtft_proto)

@@ -15,6 +15,9 @@ void verdict_finish(struct verdict *verdict)
         free(checks[i].failure);
         array_finish(&checks[i].causes);
     }
+    for (size_t i = 0; i < verdict->own_finding_count; i++)
+        free(((void **)verdict->findings.items)[i]);
+    array_finish(&verdict->findings);
     array_finish(&verdict->checks);
     array_finish(&verdict->expected);
 }
@@ -30,6 +33,24 @@ struct check *verdict_add_check(struct verdict *verdict, const char *name, const
         message_at(file, line, SEVERITY_ERROR, "%s", failure);
     }
     return check;
+}
+
+void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, const char *message)
+{
+    size_t size = strlen(message) + 1;
+    vtft_finding *finding = must(malloc(sizeof *finding + size));
+    *finding = (vtft_finding){.id = id, .message = memcpy(finding + 1, message, size), .file = "",
+                              .time_ns = time_ns, .count = 1};
+    ARRAY_ADD(&verdict->findings, const void *) = finding;
+    verdict->own_finding_count++;
+}
+
+void verdict_add_own_findings(struct verdict *verdict, vtft_status *status)
+{
+    for (size_t i = 0; i < status->finding_count; i++)
+        ARRAY_ADD(&verdict->findings, const void *) = status->findings[i];
+    status->findings = verdict->findings.items;
+    status->finding_count = verdict->findings.count;
 }
 
 void verdict_waive(struct verdict *verdict, const char *id)

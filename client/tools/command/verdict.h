@@ -19,6 +19,8 @@ struct verdict {
     struct array checks;   /* of struct check */
     struct array expected; /* of const char *: the ids that `expect finding` has waived */
     size_t failed_checks;
+    struct array findings; /* of vtft_finding *: those about the run itself, then the display's */
+    size_t own_finding_count;
 };
 
 void verdict_finish(struct verdict *verdict);
@@ -27,7 +29,10 @@ void verdict_finish(struct verdict *verdict);
  * returned for its causes to be added. */
 struct check *verdict_add_check(struct verdict *verdict, const char *name, const char *file,
                                 uint32_t line, const char *failure);
-/* `id` must outlive the verdict. */
+/* Raises a warning about the run itself. Here and below, `id` must outlive the verdict. */
+void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, const char *message);
+/* Puts those before the display's findings. Call it once, on a copy of the status. */
+void verdict_add_own_findings(struct verdict *verdict, vtft_status *status);
 void verdict_waive(struct verdict *verdict, const char *id);
 
 bool verdict_waives(const struct verdict *verdict, const char *id);

@@ -196,6 +196,9 @@ struct display_observer {
      * the last picture are left out, so that a wait of any length brings one, once the rails have
      * settled. */
     void (*on_refresh)(void *context);
+    /* Once, when the display's time gets to `alarm_ns`, even in the middle of a transfer. */
+    void (*on_alarm)(void *context);
+    uint64_t alarm_ns;
 };
 
 enum state_kind {

@@ -19,21 +19,36 @@ void board_review(struct display *display)
     display->findings.origin = &display->origin;
 }
 
+uint64_t board_alarm_ns(const struct display *display)
+{
+    uint64_t alarm_ns = display->observer.alarm_ns;
+    if (!display->observer.on_alarm)
+        return NEVER;
+    return alarm_ns > display->clock.now_ns ? alarm_ns : display->clock.now_ns + 1;
+}
+
 void board_plan_refresh(struct display *display, uint64_t after_ns)
 {
-    display->refresh_ns = NEVER;
+    display->refresh_ns = board_alarm_ns(display);
     if (!display->observer.on_refresh)
         return;
     uint64_t period_ns = (uint64_t)ceil(display->build.board->class->frame_ns(display));
-    display->refresh_ns = (after_ns / period_ns + 1) * period_ns;
+    display->refresh_ns = smaller(display->refresh_ns, (after_ns / period_ns + 1) * period_ns);
 }
 
 void board_refresh(struct display *display, uint64_t end_ns)
 {
+    struct display_observer *observer = &display->observer;
+    bool is_alarm = observer->on_alarm && display->clock.now_ns >= observer->alarm_ns;
+    void (*tell)(void *context) = is_alarm ? observer->on_alarm : observer->on_refresh;
+    if (is_alarm)
+        observer->on_alarm = NULL;
+
     const struct board_class *class = display->build.board->class;
-    bool is_settled = !class->is_settled || class->is_settled(display);
+    bool is_settled = !is_alarm && (!class->is_settled || class->is_settled(display));
     board_plan_refresh(display, is_settled ? end_ns : display->clock.now_ns);
-    display->observer.on_refresh(display->observer.context);
+    if (tell)
+        tell(observer->context);
 }
 
 void display_telemetry(const struct display *display, struct telemetry *telemetry)

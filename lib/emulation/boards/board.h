@@ -45,7 +45,8 @@ struct display {
     uint64_t review_ns; /* or NEVER */
     struct origin review_origin;
 
-    uint64_t refresh_ns; /* the next that the observer is to see, or NEVER */
+    uint64_t refresh_ns; /* the next that the observer is to see, or its alarm; or NEVER */
+    uint64_t idle_from_ns, idle_to_ns; /* the latest stretch of nothing but waits */
 
     struct findings findings;
 };
@@ -131,6 +132,8 @@ void board_plan_review(struct display *display, uint64_t due_ns);
 /* Carries out a planned review, due or not. */
 void board_review(struct display *display);
 
+/* Always later than now; NEVER if there is none. */
+uint64_t board_alarm_ns(const struct display *display);
 /* Plans the first refresh after that time. For when the frame rate or the observer has changed. */
 void board_plan_refresh(struct display *display, uint64_t after_ns);
 /* Tells the observer, and plans the next. Only time will pass between now and `end_ns`. */
@@ -140,7 +143,7 @@ void board_refresh(struct display *display, uint64_t end_ns);
 static inline size_t board_transfers_before_refresh(const struct display *display, size_t count,
                                                     uint64_t transfer_ps)
 {
-    if (display->refresh_ns == NEVER)
+    if (display->refresh_ns - display->clock.now_ns > UINT64_MAX / 1000)
         return count;
     uint64_t left_ps =
         (display->refresh_ns - display->clock.now_ns) * 1000 - display->clock.spare_ps;

@@ -161,13 +161,14 @@ void video_board_wait(struct display *display, uint64_t ns)
 {
     if (ns > 0)
         board_review(display);
+    display->refresh_ns = smaller(display->refresh_ns, board_alarm_ns(display));
     clock_add_ns(&display->clock, ns);
     uint64_t end_ns = display->clock.now_ns;
-    if (display->refresh_ns <= end_ns) {
+    while (display->refresh_ns <= end_ns) {
         display->clock.now_ns = display->refresh_ns;
         board_refresh(display, end_ns);
-        display->clock.now_ns = end_ns;
     }
+    display->clock.now_ns = end_ns;
 }
 
 /* Supplies are set one by one, and most limits are on their differences: those wait for a review.

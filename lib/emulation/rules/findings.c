@@ -76,8 +76,28 @@ static struct finding *find_earlier(struct findings *findings, enum finding_kind
     return findings->count >= DISTINCT_MAX ? of_its_kind : NULL;
 }
 
+static bool is_excused_by_cut(const struct findings *findings, enum finding_kind kind)
+{
+    if (findings->cut == CUT_NONE || findings->cut_ns != findings->clock->now_ns)
+        return false;
+    switch (kind) {
+    case FINDING_HALF_WORD:
+    case FINDING_HWM_WORDS_LOST:
+    case FINDING_PIXEL_COUNT:
+    case FINDING_READ_INCOMPLETE:
+        return true;
+    case FINDING_OFFSET_MISMATCH:
+    case FINDING_UNINITIALIZED_RAM:
+        return findings->cut == CUT_IN_DRAWING;
+    default:
+        return false;
+    }
+}
+
 bool findings_count_repeat(struct findings *findings, enum finding_kind kind, uint32_t subject)
 {
+    if (is_excused_by_cut(findings, kind))
+        return true;
     struct finding *earlier = find_earlier(findings, kind, subject);
     if (earlier && !findings->provisional)
         earlier->count++;
@@ -126,6 +146,10 @@ static void archive_id(struct finding *finding, struct archive *archive)
 void findings_archive(struct findings *findings, struct archive *archive)
 {
     archive_section(archive, phrase_of("findings"));
+    if (archive_since(archive, 2)) {
+        ARCHIVE_NUMBER(archive, "cut", findings->cut, CUT_IN_DRAWING);
+        ARCHIVE_NUMBER(archive, "cut_ns", findings->cut_ns, findings->clock->now_ns);
+    }
     ARCHIVE_NUMBER(archive, "count", findings->count, MAX_FINDINGS);
     for (size_t i = 0; i < findings->count; i++) {
         struct finding *finding = &findings->list[i];

@@ -49,12 +49,16 @@ enum finding_kind {
     FINDING_KIND_COUNT
 };
 
+enum cut { CUT_NONE, CUT_AT_REST, CUT_IN_DRAWING };
+
 struct findings {
     /* What a new finding is stamped with, and who hears of it. */
     const struct clock *clock;
     const struct origin *origin;
     const struct display_observer *observer;
     bool provisional;
+    enum cut cut; /* how the traffic was cut off, which holds while the time is `cut_ns` */
+    uint64_t cut_ns;
 
     size_t count;
     struct finding list[MAX_FINDINGS];

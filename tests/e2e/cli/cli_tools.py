@@ -1,5 +1,6 @@
 """What the tests of the vtft command share."""
 import fcntl
+import json
 import os
 import pty
 import select
@@ -9,9 +10,10 @@ from pathlib import Path
 
 from PIL import Image
 
-from harness import BIN
+from harness import BIN, TEST_BIN, vtft
 
 VTFT = BIN / "vtft"
+PUPPET = TEST_BIN / "puppet"
 LIT = "include power-up.vtft\n"
 
 # The smallest mistakes that raise a warning and an error.
@@ -46,6 +48,17 @@ def write_card(path, size=(132, 176)):
 
 def ids(result):
     return [finding["id"] for finding in result["findings"]]
+
+
+def puppet(acts, *flags, **options):
+    """Runs puppet.c's acts, with ';' between them, on a lit display. Returns the JSON and stderr."""
+    result = vtft("exec", "--json", "--before", "power-up.vtft", "--png", "screen.png", *flags,
+                  "--", PUPPET, *acts.split("; "), **options)
+    return json.loads(result.stdout), result.stderr
+
+
+def colours(path="screen.png"):
+    return {colour for _, colour in picture(path).getcolors(1 << 16)}
 
 
 def is_running(pid):

@@ -38,7 +38,8 @@ def test_the_command_drives_the_display_that_is_judged(socket_folder):
 
 
 def test_the_command_keeps_its_streams_and_arguments():
-    result = vtft("exec", "sh", "-c", 'cat; echo "$1" >&2', "sh", "--json $HOME", stdin="in")
+    result = vtft("exec", "sh", "-c", 'cat; echo "$1" >&2; vtft run power-up.vtft', "sh",
+                  "--json $HOME", stdin="in")
     assert (result.stdout, result.stderr) == ("in", "--json $HOME\n")
 
 
@@ -63,12 +64,13 @@ def test_a_golden_is_compared_even_after_a_failure_and_written_only_on_request()
     result = shell("exit 1", "--expect", "golden.png", "--json", status=1)
     assert [check["passed"] for check in json.loads(result.stdout)["checks"]] == [False, False]
     assert not Path("golden.png").exists()
-    assert shell("echo $VTFT_UPDATE_GOLDENS", "--expect", "golden.png", "--update").stdout == "1\n"
-    shell("true", "--expect", "golden.png")
+    draw = "vtft run power-up.vtft; echo $VTFT_UPDATE_GOLDENS"
+    assert shell(draw, "--expect", "golden.png", "--update").stdout == "1\n"
+    shell(draw, "--expect", "golden.png")
 
 
 def test_a_failed_command_updates_no_golden():
-    shell("exit 1", "--expect", "golden.png", "--update", status=1)
+    shell("vtft run power-up.vtft; exit 1", "--expect", "golden.png", "--update", status=1)
     assert not Path("golden.png").exists()
 
 

@@ -41,10 +41,7 @@ static bool write_frame(struct scribe *scribe, const Vtft__Picture *picture)
     if (!image_check_size(picture->width, picture->height, &error) ||
         picture->rgb.len != 3 * count || !image_init(&image, picture->width, picture->height))
         return false;
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *rgb = picture->rgb.data + 3 * i;
-        image.pixels[i] = (uint32_t)(rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
-    }
+    image_from_rgb(&image, picture->rgb.data);
 
     const uint8_t *png;
     if (!scribe->encoder)

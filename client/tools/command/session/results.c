@@ -208,8 +208,13 @@ int session_end(struct session *session, int outcome)
     struct ending ending = {session, NULL, outcome};
     if (session->has_begun)
         take_last_look(&ending);
-    if (ending.status)
+    vtft_status status;
+    if (ending.status) {
+        status = *ending.status;
+        verdict_add_own_findings(&session->verdict, &status);
+        ending.status = &status;
         judge(&ending);
+    }
     write_files(&ending);
 
     cJSON *json = session->common.json && ending.status ? make_json(&ending) : NULL;

@@ -173,12 +173,9 @@ static int take_event(struct session *session, int timeout_ms, const vtft_event 
     return status;
 }
 
-int session_take_event(struct session *session, bool *taken)
+int session_take_event(struct session *session, const vtft_event **event)
 {
-    const vtft_event *event;
-    int status = take_event(session, 0, &event);
-    *taken = status == VTFT_OK && event;
-    return status;
+    return take_event(session, 0, event);
 }
 
 int session_drain(struct session *session)
@@ -197,8 +194,9 @@ int session_drain(struct session *session)
 int session_catch_up(struct session *session)
 {
     int status = vtft_sync(session->d);
-    for (bool taken = session_is_observing(session); taken && status == VTFT_OK;)
-        status = session_take_event(session, &taken);
+    for (const vtft_event *event; status == VTFT_OK && session_is_observing(session);)
+        if ((status = take_event(session, 0, &event)) == VTFT_OK && !event)
+            break;
     return status;
 }
 
@@ -221,8 +219,8 @@ void session_check(struct session *session, const struct step *place, const char
     add_check(session, place, (struct report_check){.name = name, .message = failure});
 }
 
-int session_check_golden(struct session *session, const struct step *place,
-                         const struct golden *golden)
+static int check_golden(struct session *session, const struct step *place, const char *verb,
+                        const struct golden *golden, const char *failure)
 {
     vtft_expect_result *result;
     int status = golden_compare(session->d, golden, &result);
@@ -234,11 +232,13 @@ int session_check_golden(struct session *session, const struct step *place,
         message_at(file, line, SEVERITY_ERROR, "%s", result->message);
         outcome = exit_status_for(status);
     } else {
-        char name[PATH_MAX + 16];
-        snprintf(name, sizeof name, "expect screen %s", golden->path);
+        char name[PATH_MAX + 16], message[2 * PATH_MAX];
+        snprintf(name, sizeof name, "%s %s", verb, golden->path);
+        snprintf(message, sizeof message, "%s%s%s", failure ? failure : "", failure ? "; " : "",
+                 status == VTFT_OK ? "no refresh has shown the screen as it is now" : result->message);
         add_check(session, place,
                   (struct report_check){.name = name,
-                                        .message = status == VTFT_OK ? NULL : result->message,
+                                        .message = status == VTFT_OK && !failure ? NULL : message,
                                         .golden = result});
         note_if_blank(session->d, golden->options.view, file, line, &session->noted_blank);
     }
@@ -246,4 +246,15 @@ int session_check_golden(struct session *session, const struct step *place,
         message_at(file, line, SEVERITY_NOTE, "%s", result->message);
     vtft_expect_free(result);
     return outcome;
+}
+
+int session_check_golden(struct session *session, const struct step *place,
+                         const struct golden *golden)
+{
+    return check_golden(session, place, "expect screen", golden, NULL);
+}
+
+int session_check_until(struct session *session, const struct golden *golden, const char *failure)
+{
+    return check_golden(session, NULL, "until", golden, failure);
 }

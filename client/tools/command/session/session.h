@@ -64,7 +64,7 @@ int session_begin(struct session *session);
 bool session_is_observing(const struct session *session);
 
 /* These three return the library's status. This one passes on an event if one has come. */
-int session_take_event(struct session *session, bool *taken);
+int session_take_event(struct session *session, const vtft_event **event);
 /* Takes other clients' traffic so far, however much of it the daemon has queued. */
 int session_drain(struct session *session);
 /* Waits for the writes so far, and passes on the events that they caused. */
@@ -76,6 +76,8 @@ void session_check(struct session *session, const struct step *place, const char
 /* Returns EXIT_PASSED if the comparison could be made, whichever way it went. */
 int session_check_golden(struct session *session, const struct step *place,
                          const struct golden *golden);
+/* The same for --until. With a `failure`, it fails even if the screen is the golden by now. */
+int session_check_until(struct session *session, const struct golden *golden, const char *failure);
 
 /* ---- results.c ---- */
 
