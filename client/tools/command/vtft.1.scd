@@ -28,12 +28,18 @@ seconds.
 	Plays scripts, in order, on one display, and judges their expectations and
 	the findings. *-* is standard input. See *vtft-script*(5).
 
-*exec* [*--timeout* _time_] *--* _command_ [_argument_...]
+*exec* [*--time* _time_] [*--until* _golden_] [*--timeout* _time_] [*--before* _script_] *--* _command_ [_argument_...]
 	Runs a command with a display in its environment, passes signals on to it,
-	and judges its exit status, the findings and *--expect*. The time-out is ten
-	minutes; 0 is none. Processes that the command leaves behind get SIGTERM,
+	and judges its exit status, the findings and *--expect*. All that it wrote
+	is judged, however it ends. Processes that it leaves behind get SIGTERM,
 	and SIGKILL two seconds later. While a result goes to standard output, the
 	command's own output goes to standard error.
+
+	*--time* ends the command when the display's time gets there, and judges
+	that moment. *--until* does so at the first refresh that shows the golden,
+	and fails if the command or its time ends first. Being ended by these is no
+	failure. *--timeout* counts real time, and is one: it is ten minutes, and 0
+	is none. *--before* plays a script first.
 
 *import* _capture_
 	Prints a logic analyser's capture as a script. See *vtft import --help*.
@@ -139,7 +145,8 @@ output.
 	The rails over time as an SVG chart, and its samples.
 
 *--record* _file_
-	The display's traffic, as a script that *run* replays.
+	The display's traffic, as a script that *run* replays, unless it was cut
+	short.
 
 # GOLDEN PICTURES
 
@@ -176,6 +183,9 @@ while it is blank gets notes that say why.
 
 *VTFT_TOKEN*
 	The token itself.
+
+*VTFT_SPOOL*
+	Set by *exec*: the folder in which its command buffers writes.
 
 *VTFT_UPDATE_GOLDENS*
 	1 acts as *--update*.

@@ -47,6 +47,7 @@ _vtft_offer_argument() {
     *:BOARD) _vtft_offer -W "$(_vtft_boards "$program")" ;;
     *:VIEW) _vtft_offer -W 'panel analog ram' ;;
     *:DIR) _vtft_offer_paths -d ;;
+    *:SCRIPT) _vtft_offer_paths -o plusdirs -f -X '!*.vtft' ;;
     *:FILE | *:GOLDEN) _vtft_offer_paths -f ;;
     esac
     return 0

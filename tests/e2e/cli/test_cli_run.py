@@ -271,9 +271,15 @@ def test_junit_cases_have_names_of_their_own():
         ("expect blank (line 1) #3", 1)]
 
 
-@pytest.mark.parametrize("flag", ["--png", "--junit", "--report", "--plot", "--csv", "--record"])
+@pytest.mark.parametrize("flag", ["--png", "--junit", "--report", "--plot", "--csv", "--film"])
 def test_a_result_that_cannot_be_written_passes_nowhere(flag):
     result = vtft("run", "power-up.vtft", "--json", "--junit", "junit.xml", flag, "/dev/full",
                   status=2)
     assert not json.loads(result.stdout)["passed"]
     assert flag == "--junit" or ElementTree.parse("junit.xml").find(".//error") is not None
+
+
+def test_a_recording_that_runs_out_of_room_does_not_pass():
+    result = run("sh", "-c", "trap '' XFSZ; ulimit -f 1; vtft run power-up.vtft --json --record r.vtft",
+                 status=2)
+    assert not json.loads(result.stdout)["passed"]

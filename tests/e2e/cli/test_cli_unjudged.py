@@ -184,8 +184,8 @@ def test_a_client_whose_buffer_exec_cannot_see_is_pointed_out():
     ("spi 0x70; spi 0x71; quit", "is not on SPI", 3),
     ("strobe 1 0x10000; strobe 1 0x20000; close", "does not fit", 3),
     ("null", "must not be NULL", 3),
-    ("shut; reg 7 0; sync", "was lost", 0),
-    ("sync; shut; sleep 300; paint 0", "lost", 0),
+    ("shut; index 0x22; sync", "was lost", 0),
+    ("sync; shut; sleep 1000; index 0x22; quit", "after its connection was closed", 0),
 ])
 def test_a_refused_write_is_a_finding_though_nobody_looked(acts, phrase, line):
     result, _ = puppet(f"open; paint 0; locate 3; {acts}", "--strict", status=1)
