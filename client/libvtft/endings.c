@@ -32,9 +32,9 @@ static void before_fork(void)
     int error = errno;
     pthread_mutex_lock(&lock);
     vtft *d;
-    LIST_FOREACH (d, &handles, in_process)
-        if (!*d->spool_name && needs_sending(d))
-            vtft_settle(d); /* or a parent that exits at once would talk over its child */
+    LIST_FOREACH(d, &handles, in_process)
+    if (!*d->spool_name && needs_sending(d))
+        vtft_settle(d); /* or a parent that exits at once would talk over its child */
     errno = error;
 }
 
@@ -46,7 +46,8 @@ static void in_parent(void)
 static void in_child(void)
 {
     vtft *d;
-    LIST_FOREACH (d, &handles, in_process) {
+    LIST_FOREACH(d, &handles, in_process)
+    {
         if (*d->spool_name)
             continue;
         /* Whatever is left is the parent's to send, and to wait for. */
@@ -66,10 +67,10 @@ static void settle_all(bool over_tls)
     if (pthread_mutex_trylock(&lock) != 0)
         return;
     vtft *d;
-    LIST_FOREACH (d, &handles, in_process)
-        if ((d->link.tls != NULL) == over_tls && !d->spool->is_refereed && d->process == getpid() &&
-            needs_sending(d))
-            vtft_settle(d);
+    LIST_FOREACH(d, &handles, in_process)
+    if ((d->link.tls != NULL) == over_tls && !d->spool->is_refereed && d->process == getpid() &&
+        needs_sending(d))
+        vtft_settle(d);
     pthread_mutex_unlock(&lock);
 }
 

@@ -75,7 +75,7 @@ struct vtft {
 
     /* For a fork and an exit. */
     pid_t process;
-    pthread_t writer; /* of the latest request */
+    pthread_t writer;       /* of the latest request */
     uint64_t settled_bytes; /* all that had been sent when the daemon last answered */
     LIST_ENTRY(vtft) in_process;
 };

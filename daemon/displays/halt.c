@@ -94,8 +94,9 @@ void halt_note_refresh(struct halt *halt, struct display *display)
     if (display_view_size(display, halt->view, &width, &height) && width == halt->goal.width &&
         height == halt->goal.height) {
         display_render(display, halt->view, halt->screen.pixels);
-        halt->shows_goal = image_compare(&halt->goal, &halt->screen, &halt->comparison).diff_pixels <=
-                           halt->max_diff_pixels;
+        halt->shows_goal =
+            image_compare(&halt->goal, &halt->screen, &halt->comparison).diff_pixels <=
+            halt->max_diff_pixels;
         if (!halt->shows_goal)
             return;
     }

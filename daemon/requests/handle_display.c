@@ -6,13 +6,31 @@
 #include "handlers.h"
 #include "messages.h"
 #include "plain_text.h"
-#include "recorders.h"
 #include "referee.h"
 #include "state_file.h"
 
+/* A recorder gets a display's whole state as the request that would load it. */
+static void send_state_as_traffic(struct subscription *subscription)
+{
+    struct buffer state = {0}, packed = {0};
+    bool is_packed = state_file_pack_for_replay(subscription->audience->display, &state);
+    Vtft__Request load = VTFT__REQUEST__INIT;
+    load.body_case = VTFT__REQUEST__BODY_LOAD;
+    load.load = (ProtobufCBinaryData){state.size, state.data};
+    if (is_packed && buffer_append_message(&packed, &load.base))
+        send_traffic(subscription->connection, buffer_bytes(&packed));
+    else
+        connection_dismiss_for_memory(subscription->connection);
+    buffer_finish(&state);
+    buffer_finish(&packed);
+}
+
 static void announce_new_display(struct hosted_display *hosted)
 {
-    recorders_send_state(&hosted->audience);
+    struct subscription *subscription;
+    LIST_FOREACH (subscription, &hosted->audience.subscriptions, in_audience)
+        if (subscription->wants_traffic)
+            send_state_as_traffic(subscription);
     audience_note_new_display(&hosted->audience);
 }
 
@@ -215,7 +233,7 @@ bool handle_subscribe(struct client *client, const struct request *request, stru
     hosted_run_clock(hosted);
     connection_reply_done(&client->connection);
     if (wanted->traffic && hosted->is_touched)
-        recorder_send_state(subscription);
+        send_state_as_traffic(subscription);
     subscription_introduce(subscription);
     return true;
 }

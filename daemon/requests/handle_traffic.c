@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "handlers.h"
+#include "referee.h"
 
 static void reply_reads(struct client *client, Vtft__Reads *reads)
 {
@@ -25,8 +26,9 @@ static void conclude_playback(struct client *client)
 {
     Vtft__Reads reads;
     playback_describe_reads(&client->playback, &reads);
-    /* Reads may be missing after a halt, and an entrant is about to hear why. */
-    if (!client->attachment.is_entrant || !halt_has_come(client->attachment.hosted->audience.halt))
+    if (referee_has_halted(client)) /* so reads may be missing */
+        referee_drop_request(client);
+    else
         reply_reads(client, &reads);
     playback_finish(&client->playback);
 }
@@ -105,7 +107,8 @@ bool handle_wait(struct client *client, const struct request *request, struct fa
         (!isfinite(wait->frames) || wait->frames < 0))
         return FAIL(why, ERROR_INVALID, "a wait cannot last %g frames", wait->frames);
     struct hosted_display *hosted = client->attachment.hosted;
-    playback_prepare_wait(&client->playback, length_ns(hosted->display, wait), audience_is_sampling(&hosted->audience));
+    playback_prepare_wait(&client->playback, length_ns(hosted->display, wait),
+                          audience_is_sampling(&hosted->audience));
     return begin_playback(client, request);
 }
 

@@ -25,7 +25,7 @@ handler handle_remark;
 void note_refused_write(struct client *client, uint32_t line, const struct failure *why);
 
 /* referee.c */
-handler handle_referee, handle_score, handle_play_on;
+handler handle_referee, handle_score, handle_play_on, handle_resign;
 
 /* handle_daemon.c */
 handler handle_hello, handle_sync, handle_create, handle_destroy, handle_list, handle_boards,

@@ -6,7 +6,6 @@
 #include "cycles.h"
 #include "handlers.h"
 #include "plain_text.h"
-#include "recorders.h"
 
 /* Enough to keep a recorder busy, and little for its answers to wait behind. */
 enum { BACKLOG_MAX_BYTES = 1 << 20 };
@@ -29,6 +28,19 @@ static void make_call(struct hosted_display *hosted, Vtft__Call *call)
     send_event_or_dismiss(hosted->referee->connection, &event);
 }
 
+/* They have had the whole of the request in which it came. */
+static void tell_recorders_of_halt(struct hosted_display *hosted)
+{
+    Vtft__Referee terms = VTFT__REFEREE__INIT;
+    terms.halt_ns = display_time_ns(hosted->display);
+    Vtft__Request request = VTFT__REQUEST__INIT;
+    request.body_case = VTFT__REQUEST__BODY_REFEREE;
+    request.referee = &terms;
+    uint8_t packed[4 + VARINT_MAX_BYTES];
+    audience_note_change(&hosted->audience,
+                         (struct bytes){packed, vtft__request__pack(&request, packed)});
+}
+
 static void call_halt_if_it_has_come(struct hosted_display *hosted)
 {
     struct halt *halt = hosted->audience.halt;
@@ -37,8 +49,7 @@ static void call_halt_if_it_has_come(struct hosted_display *hosted)
     hosted->has_called_halt = true;
     if (halt->has_failed)
         connection_dismiss_for_memory(hosted->referee->connection);
-    /* They have had the whole of the request in which it came. */
-    recorders_send_state(&hosted->audience);
+    tell_recorders_of_halt(hosted);
 
     Vtft__Call__Halt news = VTFT__CALL__HALT__INIT;
     news.shows_goal = halt->shows_goal;
@@ -146,6 +157,19 @@ bool referee_has_halted(const struct client *client)
     return refereed(client) && halt_has_come(client->attachment.hosted->audience.halt);
 }
 
+static void refuse_as_ended(struct connection *connection)
+{
+    struct failure why;
+    failure_set(&why, ERROR_ENDED, "the run has reached its --time, --until or halt");
+    connection_refuse(connection, &why);
+}
+
+void referee_drop_request(struct client *client)
+{
+    if (client->connection.request_id && !client->attachment.is_entrant)
+        refuse_as_ended(&client->connection);
+}
+
 void referee_follow_turn(struct client *client)
 {
     struct hosted_display *hosted = refereed(client);
@@ -203,14 +227,12 @@ bool handle_score(struct client *client, const struct request *request, struct f
 
 static void send_entrants_away(struct hosted_display *hosted)
 {
-    struct failure why;
-    failure_set(&why, ERROR_ENDED, "vtft exec has reached its --time or --until");
     struct attachment *client;
     LIST_FOREACH (client, &hosted->clients, in_hosted) {
         if (!client->is_entrant)
             continue;
         client->connection->request_id = 0;
-        connection_refuse(client->connection, &why);
+        refuse_as_ended(client->connection);
         connection_leave(client->connection);
     }
 }
@@ -224,6 +246,17 @@ bool handle_play_on(struct client *client, const struct request *request, struct
     hosted->open_calls -= hosted->open_calls > 0;
     if (hosted->has_called_halt && hosted->open_calls == 0)
         send_entrants_away(hosted);
+    connection_reply_done(&client->connection);
+    return true;
+}
+
+bool handle_resign(struct client *client, const struct request *request, struct failure *why)
+{
+    (void)request;
+    if (!require_referee(client, why))
+        return false;
+    call_halt_if_it_has_come(client->attachment.hosted);
+    hosted_end_refereeing(client->attachment.hosted);
     connection_reply_done(&client->connection);
     return true;
 }

@@ -16,6 +16,8 @@ void referee_note_request(struct client *client, const struct request *request, 
 bool referee_holds_back(const struct client *client, bool changes_display);
 /* A halted display takes no traffic, not even the referee's. */
 bool referee_has_halted(const struct client *client);
+/* For traffic in hand at that time. An entrant will hear why when it is sent away. */
+void referee_drop_request(struct client *client);
 
 /* After each turn of a client's: calls a halt that has come, and lets entrants go on. */
 void referee_follow_turn(struct client *client);

@@ -44,6 +44,7 @@ static const struct route {
     [VTFT__REQUEST__BODY_REFEREE] = {handle_referee, CONTROL},
     [VTFT__REQUEST__BODY_SCORE] = {handle_score, SIGHT},
     [VTFT__REQUEST__BODY_PLAY_ON] = {handle_play_on, SIGHT},
+    [VTFT__REQUEST__BODY_RESIGN] = {handle_resign, CONTROL},
 
     [VTFT__REQUEST__BODY_HELLO] = {handle_hello, NOTHING},
     [VTFT__REQUEST__BODY_ATTACH] = {handle_attach, NOTHING},
@@ -101,8 +102,7 @@ static bool dispatch(struct client *client, const struct request *request, struc
         return false;
     /* A wall clock may have got there just now. */
     if (route->need == TRAFFIC && referee_has_halted(client)) {
-        if (!client->attachment.is_entrant)
-            connection_reply_done(&client->connection);
+        referee_drop_request(client);
         return true;
     }
     if (!route->handle(client, request, why))

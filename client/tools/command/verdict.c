@@ -39,8 +39,11 @@ void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, con
 {
     size_t size = strlen(message) + 1;
     vtft_finding *finding = must(malloc(sizeof *finding + size));
-    *finding = (vtft_finding){.id = id, .message = memcpy(finding + 1, message, size), .file = "",
-                              .time_ns = time_ns, .count = 1};
+    *finding = (vtft_finding){.id = id,
+                              .message = memcpy(finding + 1, message, size),
+                              .file = "",
+                              .time_ns = time_ns,
+                              .count = 1};
     ARRAY_ADD(&verdict->findings, const void *) = finding;
     verdict->own_finding_count++;
 }

@@ -45,13 +45,17 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 	Waits until that long after the run began; after a *load*, until the loaded
 	display's time is that.
 
+*halt* _duration_
+	Cuts the traffic above it at that time, counted as for *at*, as *vtft exec
+	--time* does. What follows it goes on from there.
+
 *load* _file_
 	Puts a state from *vtft save* in the display's place.
 
 *clear-findings*
 	Forgets the findings so far.
 
-*raise* _ID_ "_MESSAGE_"
+*raise* _id_ "_message_"
 	Raises *wiring* or *write-refused*. This is how recordings keep them.
 
 # COMMANDS

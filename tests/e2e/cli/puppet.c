@@ -103,15 +103,19 @@ ACT(abort, abort())
 ACT(kill, raise(SIGKILL))
 ACT(become, execlp(text, text, NULL))
 
-#define ROW(name) {#name, act_##name}
+#define ROW(name)                                                                                  \
+    {                                                                                              \
+#name, act_##name                                                                          \
+    }
 
 static const struct {
     const char *name;
     void (*act)(void);
-} acts[] = {ROW(count), ROW(paint), ROW(wait), ROW(fork), ROW(die_in), ROW(shut), ROW(hang), ROW(sync),
-            ROW(open), ROW(own), ROW(close), ROW(locate), ROW(reg), ROW(index), ROW(fill), ROW(strobe),
-            ROW(spi), ROW(null), ROW(pin), ROW(reset), ROW(wiring), ROW(sleep), ROW(say), ROW(stubborn),
-            ROW(loop), ROW(exit), ROW(quit), ROW(abort), ROW(kill), ROW(become)};
+} acts[] = {ROW(count), ROW(paint), ROW(wait),   ROW(fork),   ROW(die_in), ROW(shut),
+            ROW(hang),  ROW(sync),  ROW(open),   ROW(own),    ROW(close),  ROW(locate),
+            ROW(reg),   ROW(index), ROW(fill),   ROW(strobe), ROW(spi),    ROW(null),
+            ROW(pin),   ROW(reset), ROW(wiring), ROW(sleep),  ROW(say),    ROW(stubborn),
+            ROW(loop),  ROW(exit),  ROW(quit),   ROW(abort),  ROW(kill),   ROW(become)};
 
 static void perform(const char *line)
 {

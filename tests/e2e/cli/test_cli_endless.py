@@ -202,3 +202,9 @@ def test_a_time_that_stands_still_is_explained(start):
     process = start("exec", "--time", "1s", "--", PUPPET, "open", "reset", "hang")
     lines = process.stderr.readline() + process.stderr.readline()
     assert "running: 0% in " in lines and "vtft_wait_ns()" in lines
+
+
+def test_a_halt_in_a_script_cuts_what_is_above_it_and_no_more():
+    result = play(LIT + "at 1s\nindex 0x22\nfill 0xF800 23232\nwait 2s\nreg 0x7E 0\nread 9\nhalt 2s\n"
+                        "expect screen red.png\nwait 1ms\nhalt 5s\nwait 7ns")
+    assert (result["time_ns"], result["reads"], ids(result)) == (5000 * MS + 7, [], [])

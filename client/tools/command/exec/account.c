@@ -83,7 +83,8 @@ static void note_what_is_unjudged(const struct referee *referee, const char *nam
 static void hint_at_real_sleep(const struct referee *referee, const char *name)
 {
     const vtft_status *status;
-    if (!referee->spools.unseen_sleep_ns || vtft_get_status(referee->session->d, &status) != VTFT_OK)
+    if (!referee->spools.unseen_sleep_ns ||
+        vtft_get_status(referee->session->d, &status) != VTFT_OK)
         return;
     bool is_blamed = false;
     for (size_t i = 0; i < status->finding_count; i++)

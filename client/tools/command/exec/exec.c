@@ -142,7 +142,8 @@ static int look_around(struct exec *exec)
     spools_look(&exec->referee.spools, false);
     exec->rests_on_goal = referee_foresees_goal(&exec->referee);
     /* However many handles the command has, this takes a twentieth of our time at most. */
-    exec->next_look_ns = now_ns + MAX(LOOK_INTERVAL_NS, MIN(20 * (monotonic_ns() - now_ns), NS_PER_S));
+    exec->next_look_ns =
+        now_ns + MAX(LOOK_INTERVAL_NS, MIN(20 * (monotonic_ns() - now_ns), NS_PER_S));
     return now_ns >= exec->next_score_ns ? follow_display_time(exec, now_ns) : VTFT_OK;
 }
 
@@ -201,7 +202,8 @@ static int judge_until(struct exec *exec)
 {
     const struct referee *referee = &exec->referee;
     char failure[128], time[DURATION_TEXT_SIZE];
-    snprintf(failure, sizeof failure, "the screen had not shown the golden of --until by %s, when %s",
+    snprintf(failure, sizeof failure,
+             "the screen had not shown the golden of --until by %s, when %s",
              format_duration(referee->score.time_ns, time),
              referee->has_halted ? "the run was ended" : "the command ended");
     return session_check_until(&exec->session, &exec->until, referee->shows_goal ? NULL : failure);
@@ -217,7 +219,8 @@ static int judge(struct exec *exec, const struct child *child)
     bool is_whole = account_for_traffic(&exec->referee, exec->command[0]);
     bool is_sound = is_whole && !*failure && (!exec->until.path || exec->referee.shows_goal);
     if (!is_sound && session->golden.options.update && session->golden.path)
-        message_note("--update leaves %s as it was: this is no screen to keep", session->golden.path);
+        message_note("--update leaves %s as it was: this is no screen to keep",
+                     session->golden.path);
     session->golden.options.update &= is_sound;
     return exec->until.path ? judge_until(exec) : EXIT_PASSED;
 }
@@ -244,7 +247,8 @@ static int explain_failure(const struct exec *exec, int status)
 static int run_command(struct exec *exec)
 {
     export_settings(&exec->session);
-    bool has_started = child_start(&exec->child, exec->command, session_needs_stdout(&exec->session));
+    bool has_started =
+        child_start(&exec->child, exec->command, session_needs_stdout(&exec->session));
     unexport_settings();
     exec->time_moved_ns = monotonic_ns();
     exec->deadline_ns = exec->timeout_ns ? exec->time_moved_ns + exec->timeout_ns : UINT64_MAX;
@@ -277,8 +281,8 @@ int exec_main(int argc, char **argv)
          offsetof(struct exec, until.path), 0},
         {"timeout", "TIME", "end it and fail after this much real time: 10min; 0 is never",
          take_time, offsetof(struct exec, timeout_ns), 0},
-        {"before", "SCRIPT", "play this first, as a boot loader would set the display up", take_text,
-         offsetof(struct exec, before), 0},
+        {"before", "SCRIPT", "play this first, as a boot loader would set the display up",
+         take_text, offsetof(struct exec, before), 0},
         {0},
     };
     struct exec exec = {.timeout_ns = DEFAULT_TIMEOUT_NS};

@@ -196,11 +196,13 @@ static int rehearse(struct referee *referee, const char *spool, vtft *twin)
     int status = vtft_attach(twin, NULL, NULL);
     status = status ? status : vtft_save(referee->session->d, &state, &size);
     status = status ? status : vtft_load(twin, state, size);
-    status = status ? status : vtft_call_for_done(twin, &REQUEST(REFEREE, .referee = &referee->terms));
+    status =
+        status ? status : vtft_call_for_done(twin, &REQUEST(REFEREE, .referee = &referee->terms));
     status = status ? status : spools_copy_unsent(&referee->spools, spool, twin);
     status = status ? status : vtft_wait_frames(twin, 1);
     Vtft__Response *response;
-    return status ? status : vtft_call(twin, &REQUEST(SCORE, .score = EMPTY), ANSWER(SCORE), &response);
+    return status ? status
+                  : vtft_call(twin, &REQUEST(SCORE, .score = EMPTY), ANSWER(SCORE), &response);
 }
 
 bool referee_foresees_goal(struct referee *referee)
@@ -215,7 +217,8 @@ bool referee_foresees_goal(struct referee *referee)
         rehearse(referee, spool, twin);
         vtft_next_event(twin, 0, &event);
     }
-    const Vtft__Call *call = event && event->type == VTFT_EVENT_CALL ? (const void *)event->data : NULL;
+    const Vtft__Call *call =
+        event && event->type == VTFT_EVENT_CALL ? (const void *)event->data : NULL;
     bool shows_goal = call && call->body_case == VTFT__CALL__BODY_HALT && call->halt->shows_goal;
     vtft_close(twin);
     return shows_goal;

@@ -105,7 +105,8 @@ static bool is_asleep(int32_t thread)
     char path[32], text[256] = "";
     snprintf(path, sizeof path, "/proc/%d/stat", thread);
     int fd = open(path, O_RDONLY | O_CLOEXEC);
-    const char *end_of_name = fd >= 0 && read(fd, text, sizeof text - 1) > 0 ? strrchr(text, ')') : NULL;
+    const char *end_of_name =
+        fd >= 0 && read(fd, text, sizeof text - 1) > 0 ? strrchr(text, ')') : NULL;
     if (fd >= 0)
         close(fd);
     return end_of_name && strncmp(end_of_name, ") S", 3) == 0;

@@ -227,6 +227,9 @@ bool scribe_write(struct scribe *scribe, const Vtft__Request *request)
     case VTFT__REQUEST__BODY_LOAD:
         write_inline(scribe, "load", request->load.data, request->load.len);
         return true;
+    case VTFT__REQUEST__BODY_REFEREE:
+        transcript_duration(transcript, "halt", request->referee->halt_ns);
+        return true;
     case VTFT__REQUEST__BODY_REMARK:
         return write_remark(transcript, request->remark);
     case VTFT__REQUEST__BODY_CLEAR_FINDINGS:

@@ -45,6 +45,7 @@ enum step_kind {
     STEP_WAIT,        /* ns */
     STEP_WAIT_FRAMES, /* frames */
     STEP_AT,          /* ns */
+    STEP_HALT,        /* ns */
     STEP_PIN,         /* pin */
     STEP_SUPPLY,      /* voltage */
     STEP_COMMAND,     /* list.bytes, of which the first is the code */

@@ -259,6 +259,7 @@ static const struct verb commands[] = {
 
     {"wait", "DURATION", parse_wait, STEP_WAIT},
     {"at", "DURATION", parse_at, STEP_AT},
+    {"halt", "DURATION", parse_at, STEP_HALT},
     {"power", "on|off", parse_level, STEP_POWER},
     {"reset", "[DURATION]", parse_reset, STEP_RESET},
     {"pin", "NAME 0|1", parse_pin, STEP_PIN},

@@ -1,8 +1,8 @@
 #include "player.h"
 
 #include <stdlib.h>
-#include <vtft_raw.h>
 #include <strings.h>
+#include <vtft_raw.h>
 
 /* Work is counted roughly, in words on the bus. */
 enum { WORK_PER_STEP = 64, WORK_PER_CATCH_UP = 1 << 20, LONGEST_FILL = 1 << 22 };
@@ -156,6 +156,25 @@ static int load(struct player *player, const struct step *step)
     return status ? status : vtft_get_attachment(player->d, &player->session->attachment);
 }
 
+/* A `halt` acts on the steps before it, back to the last `halt` or `load`. */
+static int prepare_halt(struct player *player, const struct step *step, const struct step *end)
+{
+    while (step < end && step->kind != STEP_HALT && step->kind != STEP_LOAD)
+        step++;
+    if (step == end || step->kind != STEP_HALT)
+        return EXIT_PASSED;
+    Vtft__Referee terms = VTFT__REFEREE__INIT;
+    terms.halt_ns = player->epoch_ns + step->ns;
+    int status = vtft_call_for_done(player->d, &REQUEST(REFEREE, .referee = &terms));
+    return connection_check_at(player->d, status, step->file, step->line);
+}
+
+static int pass_halt(struct player *player, const struct step *step)
+{
+    int status = vtft_wait_until_ns(player->d, player->epoch_ns + step->ns);
+    return status ? status : vtft_call_for_done(player->d, &REQUEST(RESIGN, .resign = EMPTY));
+}
+
 /* Returns the library's status. */
 static int send_traffic(struct player *player, const struct step *step)
 {
@@ -171,6 +190,8 @@ static int send_traffic(struct player *player, const struct step *step)
         return vtft_wait_frames(d, step->frames);
     case STEP_AT:
         return vtft_wait_until_ns(d, player->epoch_ns + step->ns);
+    case STEP_HALT:
+        return pass_halt(player, step);
     case STEP_PIN:
         follow_pin(player, step->pin.name, step->pin.level);
         return vtft_pin(d, step->pin.name, step->pin.level);
@@ -224,7 +245,9 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_CLEAR:
         return vtft_clear_findings(d);
     case STEP_RAISE:
-        return vtft_remark(d, step->remark.is_refusal ? VTFT__REMARK__KIND__WRITE_REFUSED : VTFT__REMARK__KIND__WIRING,
+        return vtft_remark(d,
+                           step->remark.is_refusal ? VTFT__REMARK__KIND__WRITE_REFUSED
+                                                   : VTFT__REMARK__KIND__WIRING,
                            step->remark.message);
     default:
         return VTFT_OK;
@@ -280,6 +303,8 @@ static int play_step(struct player *player, const struct step *step)
         progress_update(&player->progress, player->work_done);
     } else if (status == VTFT_OK) {
         status = send_traffic(player, step);
+        if (status == VTFT_ERROR_ENDED) /* a read past a `halt`; or else the next call fails too */
+            status = VTFT_OK;
     }
     if (status == VTFT_OK && needs_answer(player, step))
         status = session_catch_up(player->session);
@@ -297,8 +322,11 @@ int player_play(struct player *player, const struct script *script)
 
     progress_start(&player->progress, "playing", total);
     int outcome = EXIT_PASSED;
-    for (size_t i = 0; i < script->steps.count && !outcome; i++)
-        outcome = play_step(player, &steps[i]);
+    for (size_t i = 0; i < script->steps.count && !outcome; i++) {
+        if (i == 0 || steps[i - 1].kind == STEP_HALT || steps[i - 1].kind == STEP_LOAD)
+            outcome = prepare_halt(player, &steps[i], steps + script->steps.count);
+        outcome = outcome ? outcome : play_step(player, &steps[i]);
+    }
     progress_finish(&player->progress);
     if (outcome) /* a refusal has just been reported as an error */
         verdict_waive(&player->session->verdict, "write-refused");

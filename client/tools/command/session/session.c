@@ -235,7 +235,8 @@ static int check_golden(struct session *session, const struct step *place, const
         char name[PATH_MAX + 16], message[2 * PATH_MAX];
         snprintf(name, sizeof name, "%s %s", verb, golden->path);
         snprintf(message, sizeof message, "%s%s%s", failure ? failure : "", failure ? "; " : "",
-                 status == VTFT_OK ? "no refresh has shown the screen as it is now" : result->message);
+                 status == VTFT_OK ? "no refresh has shown the screen as it is now"
+                                   : result->message);
         add_check(session, place,
                   (struct report_check){.name = name,
                                         .message = status == VTFT_OK && !failure ? NULL : message,
