@@ -1,5 +1,6 @@
 """Framing, order, and what a bad request gets."""
 import math
+import shutil
 import socket
 import struct
 import sys
@@ -52,6 +53,16 @@ def test_commands_that_make_no_sense_are_refused(daemon, board, request_, compla
     peer = attach(daemon, board=board)
     assert complaint in peer.refusal(**request_).message
     assert peer.status().telemetry.time_ns == 0
+
+
+@pytest.mark.parametrize("language, made", [("go", "vtft/vtftpb/vtft.pb.go"),
+                                            ("java", "vtft/Vtft.java"), ("csharp", "Vtft.cs")])
+def test_other_languages_can_generate_code(tmp_path, language, made):
+    if language == "go" and not shutil.which("protoc-gen-go"):
+        pytest.skip("protoc-gen-go is not installed")
+    result = run("protoc", f"--{language}_out={tmp_path}", "vtft.proto", "state.proto",
+                 cwd=ROOT / "proto")
+    assert result.stderr == "" and (tmp_path / made).exists()
 
 
 def test_a_screenshot_shows_every_earlier_write_and_no_later_one(daemon):
