@@ -48,7 +48,7 @@ static double run_bridge(const struct daemon *daemon, const struct firmware *fir
 static double run_plain(const struct firmware *firmware, double simulated_seconds)
 {
     char cycles[32];
-    snprintf(cycles, sizeof cycles, "%.0f", simulated_seconds * CLOCK_HZ);
+    snprintf(cycles, sizeof cycles, "%.0f", simulated_seconds * (double)CLOCK_HZ);
     double start = now_seconds();
     process_run(WORDS(PLAIN_SIMAVR, firmware->binary, cycles), NULL);
     return now_seconds() - start;

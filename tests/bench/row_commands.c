@@ -198,7 +198,7 @@ void row_command_memory(const struct daemon *daemon)
         vtft_fill(d, (uint16_t)i, QVGA_PIXELS);
     }
     check(d, vtft_sync(d));
-    record((process_memory_kib(daemon->pid, "VmRSS") - idle_kib) / DISPLAYS, AT_MOST(350),
+    record((process_memory_kib(daemon->pid, "VmRSS") - idle_kib) / (double)DISPLAYS, AT_MOST(350),
            "KiB for each 240x320 display");
     daemon_close(d);
 }

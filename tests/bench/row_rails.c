@@ -30,10 +30,24 @@ static void stir_hd66773r(vtft *d)
     vtft_wait_ns(d, SETTLING_NS);
 }
 
+/* Wakes it, sets GVDD low and high in turn, draws while the rails move, and puts it to sleep. */
+static void stir_ili9341(vtft *d)
+{
+    enum { SLPIN = 0x10, SLPOUT = 0x11, RAMWR = 0x2C, PWCTR1 = 0xC0 };
+    vtft_command(d, SLPOUT, NULL, 0);
+    vtft_wait_ns(d, SETTLING_NS);
+    for (size_t i = 0; i < BURST_WORDS; i++)
+        vtft_command(d, PWCTR1, &(uint8_t){i % 2 ? 0x21 : 0x23}, 1);
+    vtft_command(d, RAMWR, NULL, 0);
+    vtft_fill(d, 0xF800, 240 * 320);
+    vtft_command(d, SLPIN, NULL, 0);
+    vtft_wait_ns(d, SETTLING_NS);
+}
+
 static const struct stirring {
     const char *board;
     void (*stir)(vtft *d);
-} stirrings[] = {{"hd66773r", stir_hd66773r}};
+} stirrings[] = {{"hd66773r", stir_hd66773r}, {"ili9341", stir_ili9341}};
 
 static void *write_words(void *context)
 {
@@ -85,8 +99,7 @@ static void measure_beside(const struct daemon *daemon, const struct stirring *s
     pthread_join(reader, NULL);
     record(load.sample_bytes / 1e6 / (now_seconds() - began), NO_GOAL,
            "%s: MB of samples delivered a second", stirring->board);
-    record(wait_ms, AT_MOST(2), "%s: milliseconds for a small request, 99th percentile",
-           stirring->board);
+    record(wait_ms, AT_MOST(2), "%s: ms for a small request, 99th percentile", stirring->board);
 
     for (size_t i = 0; i < SUBSCRIBERS; i++) {
         int fd;

@@ -44,7 +44,7 @@ void row_memory(const struct daemon *daemon)
 {
     vtft *d = daemon_connect(daemon);
     double idle_kib = process_memory_kib(daemon->pid, "VmRSS");
-    record(idle_kib / KIB_PER_MIB, AT_MOST(8), "MiB resident in an idle daemon");
+    record(idle_kib / (double)KIB_PER_MIB, AT_MOST(8), "MiB resident in an idle daemon");
     record_peers_memory(idle_kib);
 
     double growths[3];
@@ -57,7 +57,7 @@ void row_memory(const struct daemon *daemon)
     double many_kib = process_memory_kib(daemon->pid, "VmRSS") - idle_kib;
     record((double)daemon_counter(d, "displays"), AT_LEAST(MANY_DISPLAYS),
            "displays in one daemon");
-    record(many_kib / MANY_DISPLAYS, AT_MOST(96), "KiB for each");
+    record(many_kib / (double)MANY_DISPLAYS, AT_MOST(96), "KiB for each");
     record(percentile(growths, COUNT(growths), 0.5), IN_PROPORTION,
            "daemon's time, 10,000 displays over 1,000");
     record(many_kib / few_kib, IN_PROPORTION, "daemon's memory, 10,000 displays over 1,000");

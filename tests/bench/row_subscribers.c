@@ -107,7 +107,7 @@ void row_subscribers(const struct daemon *daemon)
 
     double frames = 0;
     for (size_t i = 0; i < READERS; i++)
-        frames += (double)audience.frames[i] / READERS;
+        frames += (double)audience.frames[i] / (double)READERS;
     double encoded = (double)(daemon_counter(alone.d, "frames_encoded_total") - encoded_before);
     record(median_ratio(&work[0], &work[1]), AT_LEAST(0.8),
            "of the writer's rate kept, with 100 and one stalled");

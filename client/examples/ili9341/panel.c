@@ -14,18 +14,18 @@ enum command {
 
 enum { MADCTL_MX = 0x40, MADCTL_BGR = 0x08, COLMOD_RGB565 = 0x55 };
 
-static void send_command(const struct panel *panel, enum command command)
+static void send_command(const struct panel *panel, uint8_t command)
 {
     panel->send(panel->context, command, NULL, 0);
 }
 
-static void send_setting(const struct panel *panel, enum command command, uint8_t value)
+static void send_setting(const struct panel *panel, uint8_t command, uint8_t value)
 {
     panel->send(panel->context, command, &value, 1);
 }
 
 /* Both ends belong to the window. */
-static void send_range(const struct panel *panel, enum command command, int first, int last)
+static void send_range(const struct panel *panel, uint8_t command, int first, int last)
 {
     uint8_t ends[] = {(uint8_t)(first >> 8), (uint8_t)first, (uint8_t)(last >> 8), (uint8_t)last};
     panel->send(panel->context, command, ends, sizeof ends);

@@ -47,7 +47,7 @@ double plot_y(const struct plot *plot, double volts)
 
 void plot_draw_volts_axis(FILE *out, struct plot *plot)
 {
-    enum { MAX_STEPS = 8 };
+    static const double MAX_STEPS = 8;
     plot_include(plot, 3);
     double step = fmax(1, chart_round_step((plot->high_volts - plot->low_volts) / MAX_STEPS));
     long lowest = lround(floor(plot->low_volts / step)),

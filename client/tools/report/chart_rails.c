@@ -7,13 +7,8 @@
 #include "markup.h"
 #include "quantity.h"
 
-enum {
-    HEIGHT = 400,
-    LABELS_PX = 156,
-    LABEL_SPACING_PX = 15,
-    FLAG_SPACING_PX = 44,
-    CAUSE_SPACING_PX = 8,
-};
+enum { HEIGHT = 400, LABELS_PX = 156 };
+static const double LABEL_SPACING_PX = 15, FLAG_SPACING_PX = 44, CAUSE_SPACING_PX = 8;
 
 struct rails_chart {
     FILE *out;
@@ -118,7 +113,8 @@ static void draw_labels(const struct rails_chart *chart)
                "<text x='%.1f' y='%.1f' fill='%s' font-weight='600' font-size='11'>%s</text>"
                "<text x='%.1f' y='%.1f' text-anchor='end' font-size='11'>%.2f V</text>\n",
                x + 2, label->line_y, label->y - label->line_y, color, x + 23, label->y + 4, color,
-               trace->rail_names[label->rail], x + LABELS_PX - 2, label->y + 4, volts[label->rail]);
+               trace->rail_names[label->rail], x + (double)LABELS_PX - 2, label->y + 4,
+               volts[label->rail]);
     }
 }
 

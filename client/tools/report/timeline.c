@@ -6,7 +6,7 @@
 #include "markup.h"
 #include "quantity.h"
 
-enum { CUT_PX = 26, TICK_SPACING_PX = 100 };
+static const double CUT_PX = 26, TICK_SPACING_PX = 100;
 
 /* Longer than any wait of the datasheets' flows. */
 #define QUIET_NS (500 * NS_PER_MS)
@@ -91,7 +91,7 @@ static void draw_ticks(FILE *out, const struct timeline *timeline, const struct 
             if (x - half_width < taken_up_to)
                 continue;
             chart_draw_tick(out, plot, x, text);
-            taken_up_to = x + half_width + CHART_LETTER_PX;
+            taken_up_to = x + half_width + (double)CHART_LETTER_PX;
         }
     }
 }
@@ -101,7 +101,7 @@ static void draw_cut(FILE *out, const struct span *before, const struct plot *pl
     const struct span *after = before + 1;
     char length[DURATION_TEXT_SIZE];
     markup(out,
-           "<rect x='%.1f' y='%.1f' width='%u' height='%.1f' fill='currentColor' opacity='.06'/>"
+           "<rect x='%.1f' y='%.1f' width='%g' height='%.1f' fill='currentColor' opacity='.06'/>"
            "<text transform='translate(%.1f %.1f) rotate(-90)' opacity='.6' font-size='11'>"
            "%s not drawn</text>\n",
            after->left - CUT_PX, plot->top, CUT_PX, plot->bottom - plot->top,

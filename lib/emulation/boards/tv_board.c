@@ -79,7 +79,7 @@ static void render(const struct display *display, enum view view, uint32_t *pixe
     struct dot_scene scene;
     video_board_scene((const struct video_board *)display, &scene);
     for (unsigned level = 0; level < DOT_LEVELS; level++) {
-        double share = level / (DOT_LEVELS - 1.0);
+        double share = level / (double)(DOT_LEVELS - 1);
         scene.shades[level] =
             view == VIEW_PANEL
                 ? (uint8_t)(level ^ scene.undriven_shade)
@@ -167,7 +167,7 @@ static void init(struct display *display)
 /* An interlaced frame is both fields. */
 static double frame_ns(const struct display *display)
 {
-    return (double)TV_FRAME_LINES * TV_LINE_NS /
+    return (double)(TV_FRAME_LINES * TV_LINE_NS) /
            (display->build.options.scan == SCAN_INTERLACED ? 1 : 2);
 }
 

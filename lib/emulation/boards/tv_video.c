@@ -238,7 +238,8 @@ static void show_last_line(struct tv_board *board)
 /* The datasheet's formula, for 95% of a line's 52.7 us, kept within the rated periods. */
 static double nominal_clock_ns(const struct board_options *options)
 {
-    double ns = 52700 * 0.95 / options->glass.width * HD66300T_PHASES * chain_count(options);
+    double ns =
+        52700 * 0.95 / options->glass.width * (double)HD66300T_PHASES * chain_count(options);
     return fmin(fmax(ns, CLOCK_RANGE_NS.min), CLOCK_RANGE_NS.max);
 }
 
@@ -263,8 +264,8 @@ static void check_line(struct tv_board *board, const struct scan_line *line, uin
                  OE_RANGE_NS);
     check_period(findings, 2, "the pulse on OE", line->pulse_ns ? line->pulse_ns : OE_PULSE_NS,
                  (struct range){3e3, 15e3});
-    check_line_fits(findings, (double)dots / HD66300T_PHASES / chain_count(options), clock_ns,
-                    period_ns);
+    check_line_fits(findings, (double)dots / (double)HD66300T_PHASES / chain_count(options),
+                    clock_ns, period_ns);
 }
 
 static void send_line(struct tv_board *board, const struct scan_line *line,

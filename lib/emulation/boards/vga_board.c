@@ -255,7 +255,7 @@ static void init(struct display *display)
 static double frame_ns(const struct display *display)
 {
     (void)display;
-    return (double)LINES_IN_FRAME * LINE_NS;
+    return LINES_IN_FRAME * LINE_NS;
 }
 
 static void power_switched(struct display *display)

@@ -45,7 +45,8 @@ void report_bus_speed(struct findings *findings, const struct port *port, bool r
         FINDINGS_ADD(findings, FINDING_BUS_TOO_SLOW, 0,
                      "an SPI clock takes %.4g us; it must take at most %.4g us, which is %.4g kHz "
                      "(AC Characteristics)",
-                     (double)cycle_ps / 1e6, SPI_SLOWEST_PS / 1e6, 1e9 / SPI_SLOWEST_PS);
+                     (double)cycle_ps / 1e6, (double)SPI_SLOWEST_PS / 1e6,
+                     1e9 / (double)SPI_SLOWEST_PS);
 }
 
 /* The driver may well be right, and the board wrong. */

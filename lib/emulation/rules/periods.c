@@ -19,12 +19,12 @@ void check_period(struct findings *findings, uint32_t subject, const char *what,
 /* The rating for an external clock. The table of resistors lies within it. */
 void check_oscillator(struct findings *findings, const struct chipset *chips)
 {
-    enum { SLOWEST_KHZ = 100, FASTEST_KHZ = 600 };
+    static const double SLOWEST_KHZ = 100, FASTEST_KHZ = 600;
     double khz = chips->fosc_hz / 1e3;
     if (khz < SLOWEST_KHZ || khz > FASTEST_KHZ)
         FINDINGS_ADD(findings, khz < SLOWEST_KHZ ? FINDING_BUS_TOO_SLOW : FINDING_BUS_TOO_FAST,
                      SUBJECT_OSCILLATOR,
-                     "the oscillator, fosc, runs at %.6g kHz; it must be from %d to %d kHz "
+                     "the oscillator, fosc, runs at %.6g kHz; it must be from %g to %g kHz "
                      "(Clock Characteristics)",
                      khz, SLOWEST_KHZ, FASTEST_KHZ);
 }
