@@ -104,7 +104,8 @@ def test_plain_and_unrelated_pictures_have_no_cause(card, drawing, golden):
     ("reg 0x01 0x0215", "mirrored-v", "R01h GS is 1, set at init.vtft:2"),
     ("reg 0x05 0x1030", "red-blue-swapped", "R05h BGR is 1, set at init.vtft:2"),
     ("reg 0x07 0x0033", "negative", "R07h REV is 0, set at init.vtft:2"),
-    ("reg 0x11 16\nreg 0x07 0x0237", "shifted", "16 rows higher: R11h VL is 16, set at init.vtft:2"),
+    ("reg 0x11 16\nreg 0x07 0x0237", "shifted",
+     "16 rows higher: R11h VL is 16, set at init.vtft:2"),
 ])
 def test_the_field_is_named_with_its_line(bench, setting, cause, says):
     write("init.vtft", LIT + setting + "\n" + DRAW.format("card.png"))
@@ -116,8 +117,9 @@ def test_the_field_is_named_with_its_line(bench, setting, cause, says):
 def test_other_boards_name_their_own_settings():
     card_of("176x240").save("tall.png")
     ImageOps.flip(card_of("176x240")).save("flipped.png")
-    write("init.vtft", (ROOT / "client/examples/scripts/hd66774.vtft").read_text()
-          .replace("card-176x240.png", "tall.png").replace("expect screen tall", "expect screen flipped"))
+    example = (ROOT / "client/examples/scripts/hd66774.vtft").read_text()
+    write("init.vtft", example.replace("image card-176x240", "image tall")
+          .replace("screen card-176x240", "screen flipped"))
     assert "GS is 0 in the HD66774" in vtft("run", "init.vtft", status=1).stderr
 
     card_of("640x480").save("vga.png")

@@ -57,7 +57,8 @@ def test_noise_at_start_up_and_a_slow_redraw_are_seen():
 
 def test_the_same_traffic_gives_the_same_bytes(daemon):
     example = BIN / "vtft-example"
-    vtft("exec", "--film", "private.png", "--record", "traffic.vtft", "--png", "s.png", "--", example)
+    vtft("exec", "--film", "private.png", "--record", "traffic.vtft", "--png", "s.png",
+         "--", example)
     daemon.vtft("exec", "--film", "shared.png", "--report", "r.html", "--", example)
     vtft("run", "traffic.vtft", "--film", "replayed.png")
     assert Path("private.png").read_bytes() == Path("shared.png").read_bytes() == \

@@ -1,4 +1,5 @@
 """Films, as the protocol gives them."""
+from harness import wait_until
 from peer import (BLUE, GREEN, MS, RED, VGA, Error, attach, colour, noise, pb, subscribe,
                   vga_frame)
 
@@ -20,7 +21,8 @@ def test_a_film_is_fetched_once_and_gives_its_memory_back(daemon):
     assert sum(still.duration_ns for still in film.pictures) == writer.status().telemetry.time_ns
 
     assert viewer.events == [] and "no film" in viewer.refusal(film={}).message
-    assert writer.counters()["held_bytes"] == held
+    viewer.close()  # whose socket's queue counts too
+    wait_until(lambda: writer.counters()["held_bytes"] <= held)
 
 
 def test_a_film_that_outgrows_the_daemons_memory_is_refused_and_the_display_goes_on(start_daemon):

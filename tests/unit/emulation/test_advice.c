@@ -34,8 +34,10 @@ static void follow_advice(const char *board, const char *before, unsigned waited
     start("%s", board);
     play("%s %uns %s", before, waited_ns, after);
     const struct finding *found = finding("wait-too-short");
-    if (!found)
+    if (!found) {
         fail_msg("%s: %s, %u ns, %s raised nothing", board, before, waited_ns, after);
+        return;
+    }
     assert_int_equal(found->count, 1);
     char figure[16], unit[4];
     assert_int_equal(sscanf(strstr(found->message, "so wait "), "so wait %15s %3s", figure, unit),
