@@ -13,7 +13,7 @@ bool hosted_replace_display(struct hosted_display *hosted, struct display *displ
     struct board_info board;
     display_describe(display, &board);
     char *spec = strdup(board.spec);
-    size_t bytes = sizeof *hosted + board.memory_bytes;
+    size_t bytes = sizeof *hosted + display_size(display);
     if (!(spec || fail_for_memory(why)) ||
         !accounts_try_to_hold(hosted->accounts, &hosted->held_bytes, bytes, why)) {
         display_destroy(display);

@@ -71,7 +71,6 @@ struct board_info {
     const char *summary;
     char spec[SPEC_SIZE];
     uint32_t width, height;
-    size_t memory_bytes; /* of one display */
     struct board_inputs inputs;
     size_t option_count, pin_count, supply_count, rail_count, command_count;
     struct option_info options[MAX_OPTIONS];
