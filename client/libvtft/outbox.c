@@ -218,8 +218,9 @@ int vtft_outbox_open_run(vtft *d, enum run run)
     uint8_t *out = outbox->bytes + outbox->used + RUN_LENGTH_BYTES;
     if (outbox->line)
         out += put_field(out, FIELD_LINE, WIRE_VARINT, outbox->line);
-    out = run == RUN_SPI ? put_run_field(out, VTFT__REQUEST__BODY_SPI_STREAM)
-                         : put_run_field(put_run_field(out, VTFT__REQUEST__BODY_BUS), FIELD_BUS_CYCLES);
+    out = run == RUN_SPI
+              ? put_run_field(out, VTFT__REQUEST__BODY_SPI_STREAM)
+              : put_run_field(put_run_field(out, VTFT__REQUEST__BODY_BUS), FIELD_BUS_CYCLES);
     outbox->run_header = outbox->used;
     outbox->run_payload = (uint32_t)(out - outbox->bytes);
     size_t limit = outbox->run_payload + vtft_outbox_piece_bytes(outbox);

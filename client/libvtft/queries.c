@@ -102,14 +102,17 @@ int vtft_create(vtft *d, const char *name, const char *board, uint32_t idle_seco
     create.board = (char *)board;
     create.idle_seconds = idle_seconds;
     int status = REQUIRE(d, name);
-    return status != VTFT_OK ? status : ask_daemon(d, &REQUEST(CREATE, .create = &create), ANSWER(DONE), NULL);
+    return status != VTFT_OK
+               ? status
+               : ask_daemon(d, &REQUEST(CREATE, .create = &create), ANSWER(DONE), NULL);
 }
 
 int vtft_destroy(vtft *d, const char *name)
 {
     int status = REQUIRE(d, name);
-    return status != VTFT_OK ? status
-                             : ask_daemon(d, &REQUEST(DESTROY, .destroy = (char *)name), ANSWER(DONE), NULL);
+    return status != VTFT_OK
+               ? status
+               : ask_daemon(d, &REQUEST(DESTROY, .destroy = (char *)name), ANSWER(DONE), NULL);
 }
 
 struct list {

@@ -4,7 +4,8 @@
 #include "handlers.h"
 #include "plain_text.h"
 
-static void raise_remark(struct hosted_display *hosted, Vtft__Remark__Kind kind, const char *message)
+static void raise_remark(struct hosted_display *hosted, Vtft__Remark__Kind kind,
+                         const char *message)
 {
     char text[SENTENCE_SIZE];
     snprintf(text, sizeof text, "%.*s", SENTENCE_SIZE - 1, message);
