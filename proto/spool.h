@@ -44,7 +44,7 @@ struct outbox {
 
 struct spool {
     struct outbox outbox;
-    uint64_t waited_ns; /* the sum of the client's waits, roughly */
+    uint64_t waited_ns; /* the sum of the client's waits, roughly; immense on a wall clock */
     uint32_t layout;
     int32_t thread; /* that made it */
     /* Flags, as bytes: a crashing client may leave any value here. */

@@ -40,6 +40,8 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
     d->spi_phase = SPI_UNKNOWN;
     d->spool->is_refereed = attached->is_refereed && *d->spool_name;
     d->flush_at_waited_ns = attached->will_halt ? 0 : UINT64_MAX;
+    if (board->wall_clock) /* where a sleep is a wait */
+        d->spool->waited_ns = INT64_MAX;
     d->waited_until_ns = attached->time_ns;
     memset(d->answered_commands, false, sizeof d->answered_commands);
     for (size_t i = 0; i < board->command_count; i++)
@@ -61,12 +63,13 @@ int vtft_attach(vtft *d, const char *display, const char *board)
     Vtft__Attach attach = VTFT__ATTACH__INIT;
     attach.display = (char *)display;
     attach.board = (char *)board;
-    attach.spool = d ? d->spool_name : NULL;
 
     Vtft__Response *response;
     int status = finish_earlier_writes(d);
-    if (status == VTFT_OK)
-        status = vtft_call(d, &REQUEST(ATTACH, .attach = &attach), ANSWER(ATTACHED), &response);
+    if (status != VTFT_OK)
+        return status;
+    attach.spool = d->spool_name;
+    status = vtft_call(d, &REQUEST(ATTACH, .attach = &attach), ANSWER(ATTACHED), &response);
     if (status != VTFT_OK)
         return status;
 

@@ -92,9 +92,10 @@ int vtft_wait_frames(vtft *d, double frames)
 
 int vtft_wait_until_ns(vtft *d, uint64_t time_ns)
 {
-    uint64_t ns = d && time_ns > d->waited_until_ns ? time_ns - d->waited_until_ns : 0;
-    if (ns > 0)
-        d->waited_until_ns = time_ns;
+    if (!d)
+        return VTFT_ERROR_NO_MEMORY;
+    uint64_t ns = time_ns > d->waited_until_ns ? time_ns - d->waited_until_ns : 0;
+    d->waited_until_ns += ns;
     return write_wait(d, WAIT(UNTIL_NS, .until_ns = time_ns), ns);
 }
 

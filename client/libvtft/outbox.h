@@ -29,7 +29,7 @@ int vtft_outbox_put_bulk(vtft *d, const struct bulk *bulk);
 /* The longest payload to give one of several requests that share a burst. It is even. */
 size_t vtft_outbox_piece_bytes(const struct outbox *outbox);
 
-static inline bool outbox_run_has_room(const struct outbox *outbox, enum run run, size_t size)
+static inline bool outbox_run_has_room(const struct outbox *outbox, enum run run, uint32_t size)
 {
     return outbox->run == run && outbox->used + size <= outbox->run_limit;
 }

@@ -229,7 +229,8 @@ static void send_entrants_away(struct hosted_display *hosted)
 {
     struct attachment *client;
     LIST_FOREACH (client, &hosted->clients, in_hosted) {
-        if (!client->is_entrant)
+        bool only_watches = client->subscription.audience && !client->is_waiting;
+        if (!client->is_entrant || only_watches)
             continue;
         client->connection->request_id = 0;
         refuse_as_ended(client->connection);

@@ -15,7 +15,7 @@ void verdict_finish(struct verdict *verdict)
         free(checks[i].failure);
         array_finish(&checks[i].causes);
     }
-    for (size_t i = 0; i < verdict->own_finding_count; i++)
+    for (size_t i = 0; i < verdict->findings.count; i++)
         free(((void **)verdict->findings.items)[i]);
     array_finish(&verdict->findings);
     array_finish(&verdict->checks);
@@ -35,23 +35,30 @@ struct check *verdict_add_check(struct verdict *verdict, const char *name, const
     return check;
 }
 
+static void keep_finding(struct verdict *verdict, const vtft_finding *finding, const char *advice)
+{
+    size_t size = strlen(advice) + strlen(finding->message) + 1;
+    vtft_finding *kept = must(malloc(sizeof *kept + size));
+    char *message = (char *)(kept + 1);
+    snprintf(message, size, "%s%s", advice, finding->message);
+    *kept = *finding;
+    kept->message = message;
+    ARRAY_ADD(&verdict->findings, void *) = kept;
+}
+
 void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, const char *message)
 {
-    size_t size = strlen(message) + 1;
-    vtft_finding *finding = must(malloc(sizeof *finding + size));
-    *finding = (vtft_finding){.id = id,
-                              .message = memcpy(finding + 1, message, size),
-                              .file = "",
-                              .time_ns = time_ns,
-                              .count = 1};
-    ARRAY_ADD(&verdict->findings, const void *) = finding;
-    verdict->own_finding_count++;
+    keep_finding(verdict, &(vtft_finding){id, message, "", .time_ns = time_ns, .count = 1}, "");
 }
 
 void verdict_add_own_findings(struct verdict *verdict, vtft_status *status)
 {
-    for (size_t i = 0; i < status->finding_count; i++)
-        ARRAY_ADD(&verdict->findings, const void *) = status->findings[i];
+    const char *advice = verdict->wait_advice;
+    for (size_t i = 0; i < status->finding_count; i++) {
+        bool takes_advice = advice && strcmp(status->findings[i]->id, "wait-too-short") == 0;
+        keep_finding(verdict, status->findings[i], takes_advice ? advice : "");
+        advice = takes_advice ? NULL : advice;
+    }
     status->findings = verdict->findings.items;
     status->finding_count = verdict->findings.count;
 }

@@ -19,8 +19,8 @@ struct verdict {
     struct array checks;   /* of struct check */
     struct array expected; /* of const char *: the ids that `expect finding` has waived */
     size_t failed_checks;
-    struct array findings; /* of vtft_finding *: those about the run itself, then the display's */
-    size_t own_finding_count;
+    struct array findings;   /* of vtft_finding *: those about the run itself, then the display's */
+    const char *wait_advice; /* to put before the first `wait-too-short`, or NULL */
 };
 
 void verdict_finish(struct verdict *verdict);
@@ -31,7 +31,8 @@ struct check *verdict_add_check(struct verdict *verdict, const char *name, const
                                 uint32_t line, const char *failure);
 /* Raises a warning about the run itself. Here and below, `id` must outlive the verdict. */
 void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, const char *message);
-/* Puts those before the display's findings. Call it once, on a copy of the status. */
+/* Puts those before the display's findings, and adds the advice. Call it once, on a copy of the
+ * status. */
 void verdict_add_own_findings(struct verdict *verdict, vtft_status *status);
 void verdict_waive(struct verdict *verdict, const char *id);
 

@@ -46,8 +46,8 @@ The text may be UTF-8, UTF-16 or Windows-1252, with any line ends.
 	display's time is that.
 
 *halt* _duration_
-	Cuts the traffic above it at that time, counted as for *at*, as *vtft exec
-	--time* does. What follows it goes on from there.
+	Cuts the traffic above it at that time, counted as for *at*, as
+	*vtft exec --time* does. What follows it goes on from there.
 
 *load* _file_
 	Puts a state from *vtft save* in the display's place.

@@ -43,14 +43,18 @@ static bool contains(const struct array *pids, pid_t pid)
     return false;
 }
 
-static void add_children(struct array *list, pid_t parent, const struct array *excluded)
+/* `other_parent` may be 0. */
+static void add_children(struct array *list, pid_t parent, pid_t other_parent,
+                         const struct array *excluded)
 {
     DIR *processes = opendir("/proc");
     if (!processes)
         return;
     for (const struct dirent *entry; (entry = readdir(processes));) {
         pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
-        if (pid > 0 && parent_of(entry->d_name) == parent && !contains(excluded, pid))
+        pid_t its_parent = pid > 0 ? parent_of(entry->d_name) : 0;
+        if (its_parent && (its_parent == parent || its_parent == other_parent) &&
+            !contains(excluded, pid))
             ARRAY_ADD(list, pid_t) = pid;
     }
     closedir(processes);
@@ -60,9 +64,7 @@ static void add_children(struct array *list, pid_t parent, const struct array *e
 static struct array list_children(const struct child *child)
 {
     struct array children = {0};
-    add_children(&children, getpid(), &child->bystanders);
-    if (child->keeper > 0)
-        add_children(&children, child->keeper, &child->bystanders);
+    add_children(&children, getpid(), child->keeper, &child->bystanders);
     return children;
 }
 
@@ -75,7 +77,7 @@ void child_signal(const struct child *child, int number)
     struct array family = {0};
     ARRAY_ADD(&family, pid_t) = child->pid;
     for (size_t i = 0; i < family.count && number != SIGUSR1 && number != SIGUSR2; i++)
-        add_children(&family, ((pid_t *)family.items)[i], &family);
+        add_children(&family, ((pid_t *)family.items)[i], 0, &family);
     for (size_t i = 0; i < family.count; i++)
         kill(((pid_t *)family.items)[i], number);
     array_finish(&family);
@@ -119,13 +121,13 @@ static _Noreturn void become(const struct child *child, const struct launch *lau
 /* Each that dies may leave us orphans, for the next round. */
 static void kill_all_descendants(void)
 {
-    do {
+    for (pid_t ended = waitpid(-1, NULL, WNOHANG); ended >= 0; ended = wait(NULL)) {
         struct array children = {0};
-        add_children(&children, getpid(), &(struct array){0});
+        add_children(&children, getpid(), 0, &(struct array){0});
         for (size_t i = 0; i < children.count; i++)
             kill(((pid_t *)children.items)[i], SIGKILL);
         array_finish(&children);
-    } while (wait(NULL) > 0);
+    }
 }
 
 /* False once no child is left. */

@@ -51,7 +51,7 @@ def ids(result):
 
 
 def puppet(acts, *flags, **options):
-    """Runs puppet.c's acts, with ';' between them, on a lit display. Returns the JSON and stderr."""
+    """Runs puppet.c's acts, parted by '; ', on a lit display. Gives the JSON and stderr."""
     result = vtft("exec", "--json", "--before", "power-up.vtft", "--png", "screen.png", *flags,
                   "--", PUPPET, *acts.split("; "), **options)
     return json.loads(result.stdout), result.stderr

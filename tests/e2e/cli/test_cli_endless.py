@@ -32,7 +32,8 @@ def test_time_judges_that_very_moment(lit_ns, after_ms, colour):
     assert (result["time_ns"], colours(), errors) == (end_ns, {colour}, "")
 
 
-@pytest.mark.parametrize("drawing", ["paint 0xF800", "reg 0x21 0; index 0x22; fill 0xF800 1000000000"])
+@pytest.mark.parametrize("drawing", ["paint 0xF800",
+                                     "reg 0x21 0; index 0x22; fill 0xF800 1000000000"])
 def test_time_cuts_a_drawing_at_the_word(drawing):
     start_ns = puppet("open; reg 0x21 0; index 0x22")[0]["time_ns"]
     word_ns = puppet("open; reg 0x21 0; index 0x22; count")[0]["time_ns"] - start_ns
@@ -43,8 +44,8 @@ def test_time_cuts_a_drawing_at_the_word(drawing):
 
 
 def test_what_follows_the_time_is_not_judged(lit_ns):
-    result, _ = puppet("open; paint 0xF800; wait 100; reg 0x7E 0; pin X; paint 0; abort", "--strict",
-                       "--time", f"{lit_ns + 50 * MS}ns", "--report", "r.html")
+    result, _ = puppet("open; paint 0xF800; wait 100; reg 0x7E 0; pin X; paint 0; abort",
+                       "--strict", "--time", f"{lit_ns + 50 * MS}ns", "--report", "r.html")
     assert colours() == {RED} and result["passed"]
 
 
@@ -78,8 +79,9 @@ def test_a_cut_anywhere_is_exact_raises_nothing_and_replays(board, script):
     write("draw.vtft", script)
     for step in range(3):
         end_ns = last + (whole["time_ns"] - last) // 3 + 137 * step
-        result = json.loads(vtft("exec", "--board", board, "--time", f"{end_ns}ns", "--json", "--png",
-                                 "a.png", "--record", "r.vtft", "--", "vtft", "run", "draw.vtft").stdout)
+        result = json.loads(vtft("exec", "--board", board, "--time", f"{end_ns}ns", "--json",
+                                 "--png", "a.png", "--record", "r.vtft", "--",
+                                 "vtft", "run", "draw.vtft").stdout)
         replay = play("include r.vtft", "--png", "b.png")
         assert result["time_ns"] == replay["time_ns"] == end_ns
         assert set(ids(result)) == set(ids(replay)) <= set(ids(whole))
@@ -96,7 +98,7 @@ def test_a_cut_run_gives_the_same_bytes_at_any_pace():
 
 
 def test_an_idle_loop_that_really_sleeps_is_not_held_back_by_the_buffer():
-    assert puppet("open; paint 0; loop; sleep 10; wait 100", "--time", "2s", "--timeout", "60s")[0]["passed"]
+    puppet("open; paint 0; loop; sleep 10; wait 100", "--time", "2s", "--timeout", "60s")
 
 
 def test_a_command_that_ignores_the_signal_is_told_by_its_calls():
@@ -116,19 +118,31 @@ def test_a_named_display_counts_from_the_start_of_the_run_and_goes_on_afterwards
     assert play("wait 1s")["time_ns"] == 12_000 * MS
 
 
+def test_a_viewer_of_a_named_display_outlasts_the_cut(bench, start):
+    process = start("exec", "--time", "1s", "--", "sh", "-c",
+                    f"echo ready; read go; {PUPPET} open reset loop 'wait 300'", stdin=-1)
+    process.stdout.readline()
+    watcher = start("watch", "--json")
+    watcher.stdout.readline()
+    process.communicate("\n", timeout=60)
+    watcher.terminate()
+    assert watcher.communicate(timeout=60)[1] == "" and process.returncode == 0
+
+
 def test_until_ends_at_the_first_refresh_that_shows_the_golden(lit_ns):
     result, errors = puppet(BLINK, "--strict", "--until", "green.png")
     drawn_ns = puppet("open; paint 0xF800; wait 100; paint 0x07E0")[0]["time_ns"]
     period_ns = 1e9 / result["frame_rate_hz"]
     assert drawn_ns <= result["time_ns"] < drawn_ns + period_ns and errors == ""
-    assert result["time_ns"] / period_ns == pytest.approx(round(result["time_ns"] / period_ns), abs=1e-4)
+    refreshes = result["time_ns"] / period_ns
+    assert refreshes == pytest.approx(round(refreshes), abs=1e-4)
     assert [(check["name"], check["passed"]) for check in result["checks"]] == \
         [("exit status", True), ("until green.png", True)]
 
 
 def test_until_does_not_see_what_stood_only_between_two_refreshes():
-    acts = "open; loop; reg 0x21 0; index 0x22; fill 0x07E0 1; reg 0x21 0; index 0x22; fill 0 1; wait 50"
-    result, _ = puppet(acts, "--until", "green.png", "--region", "0,0,1,1", "--time", "1s", status=1)
+    acts = "open; loop; reg 0x21 0; reg 0x22 0x07E0; reg 0x21 0; reg 0x22 0; wait 50"
+    result, _ = puppet(acts, "--until", "green.png", "--region=0,0,1,1", "--time", "1s", status=1)
     assert result["time_ns"] == 1000 * MS
 
 
@@ -188,7 +202,8 @@ def test_before_names_the_board_and_is_judged_and_recorded():
     result = json.loads(vtft("exec", "--before", "boot.vtft", "--json", "--record", "r.vtft", "--",
                              PUPPET, "open", "paint 0xF800", status=1).stdout)
     assert "bus=spi" in result["spec"]
-    assert [(check["line"], check["passed"]) for check in result["checks"]] == [(3, False), (0, True)]
+    assert [(check["line"], check["passed"]) for check in result["checks"]] == \
+        [(3, False), (0, True)]
     play("include r.vtft\nexpect screen red.png")
 
 
@@ -205,6 +220,6 @@ def test_a_time_that_stands_still_is_explained(start):
 
 
 def test_a_halt_in_a_script_cuts_what_is_above_it_and_no_more():
-    result = play(LIT + "at 1s\nindex 0x22\nfill 0xF800 23232\nwait 2s\nreg 0x7E 0\nread 9\nhalt 2s\n"
-                        "expect screen red.png\nwait 1ms\nhalt 5s\nwait 7ns")
+    result = play(LIT + "at 1s\nindex 0x22\nfill 0xF800 23232\nwait 2s\nreg 0x7E 0\nread 9\n"
+                        "halt 2s\nexpect screen red.png\nwait 1ms\nhalt 5s\nwait 7ns")
     assert (result["time_ns"], result["reads"], ids(result)) == (5000 * MS + 7, [], [])

@@ -280,6 +280,6 @@ def test_a_result_that_cannot_be_written_passes_nowhere(flag):
 
 
 def test_a_recording_that_runs_out_of_room_does_not_pass():
-    result = run("sh", "-c", "trap '' XFSZ; ulimit -f 1; vtft run power-up.vtft --json --record r.vtft",
-                 status=2)
+    result = run("sh", "-c", "trap '' XFSZ; ulimit -f 1; "
+                 "vtft run power-up.vtft --json --record r.vtft", status=2)
     assert not json.loads(result.stdout)["passed"]

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image
 
-from cli_tools import PUPPET, colours, ids, picture, puppet
+from cli_tools import PUPPET, colours, ids, picture, puppet, write
 from harness import play, run, vtft, wait_until
 
 RED, BLUE = {(255, 0, 0)}, {(0, 0, 255)}
@@ -118,9 +118,8 @@ def test_a_second_exec_on_a_display_judges_the_last_writes_too():
 
 
 def test_the_files_of_finished_programs_do_not_pile_up(start, socket_folder):
-    process = start("exec", "--", "sh", "-c",
-                    f"for i in 1 2 3; do {command('open; reset')}; vtft list; done; echo ready; read x",
-                    stdin=-1)
+    steps = [command("open; reset"), "vtft list"] * 3 + ["echo ready", "read line"]
+    process = start("exec", "--", "sh", "-c", "; ".join(steps), stdin=-1)
     while process.stdout.readline() != "ready\n":
         pass
     wait_until(lambda: not list(socket_folder.rglob("spool-*")))
@@ -194,6 +193,17 @@ def test_a_refused_write_is_a_finding_though_nobody_looked(acts, phrase, line):
     assert phrase in finding["message"]
 
 
+@pytest.mark.parametrize("offset, size", [(0, 8), (8, 4), (12, 16), (40, 64), (0, 70000)])
+def test_a_buffer_that_the_program_scribbled_on_is_reported(offset, size):
+    write("scribble.py", "import glob, os\n"
+                         "[path] = glob.glob(os.environ['VTFT_SPOOL'] + '/spool-*')\n"
+                         f"os.pwrite(os.open(path, os.O_WRONLY), b'\\x7f' * {size}, {offset})\n")
+    acts = command("open; reset; sync; reg 0x21 0; fill 0 1; say ready; hang")
+    result = vtft("exec", "--json", "--", "sh", "-c",
+                  f"{acts} | (read line; /usr/bin/python3 scribble.py; kill $$)", status=1)
+    assert "write-refused" in ids(json.loads(result.stdout))
+
+
 def test_remarks_reach_every_result_and_a_replay():
     messages = ["CS & <D/C> are \"swapped\"", "pin 9 isn't driven", "é" * 200]
     acts = "; ".join(f"wiring {message}" for message in messages + messages[:1])
@@ -204,7 +214,8 @@ def test_remarks_reach_every_result_and_a_replay():
                          ("wiring", "é" * 135 + "?", 1)] and found[3][0] == "write-refused"
     assert len(ElementTree.parse("j.xml").findall(".//failure")) == 4
     assert "pin 9 isn" in Path("r.html").read_text()
-    assert [(f["id"], f["message"], f["count"]) for f in play("include r.vtft")["findings"]] == found
+    replay = play("include r.vtft")
+    assert [(f["id"], f["message"], f["count"]) for f in replay["findings"]] == found
 
 
 def test_a_recorder_slows_its_own_command_on_a_shared_daemon(start_daemon, start):
@@ -230,10 +241,11 @@ PON = "open; reset; {0} 300; reg 0x03 0x000C; {0} 300; reg 0x0D 0x0514"
 @pytest.mark.parametrize("acts, board, is_hinted", [
     (PON.format("sleep"), "hd66773r", True),
     (PON.format("sleep") + "; abort", "hd66773r", True),
-    (PON.format("sleep"), "hd66773r clock=wall", False),
+    (PON.format("sleep") + "; reset; reg 7 0", "hd66773r clock=wall", False),
     (PON.format("locate") + "; sleep 300", "hd66773r", False),
     (PON.format("wait"), "hd66773r", False),
 ])
 def test_a_real_sleep_is_named_as_the_cause_of_a_short_wait(acts, board, is_hinted):
-    errors = vtft("exec", "--board", board, "--", PUPPET, *acts.split("; "), status=None).stderr
-    assert ("vtft_wait_ns()" in errors and "clock=wall" in errors) == is_hinted
+    result = vtft("exec", "--json", "--board", board, "--", PUPPET, *acts.split("; "), status=None)
+    for said in result.stdout, result.stderr:
+        assert ("vtft_wait_ns()" in said and "give the board clock=wall" in said) == is_hinted

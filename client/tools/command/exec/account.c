@@ -1,9 +1,6 @@
 #include "account.h"
 
-#include <string.h>
-
 #include "quantity.h"
-#include "spec.h"
 
 #define UNSPOOLED_ADVICE                                                                           \
     "With libvtft 1.0.0, or without " SPOOL_VARIABLE ", writes that are still buffered are lost "  \
@@ -80,27 +77,14 @@ static void note_what_is_unjudged(const struct referee *referee, const char *nam
         message_note("not judged, since the run was cut at %s: %s", time, referee->excused);
 }
 
-static void hint_at_real_sleep(const struct referee *referee, const char *name)
-{
-    const vtft_status *status;
-    if (!referee->spools.unseen_sleep_ns ||
-        vtft_get_status(referee->session->d, &status) != VTFT_OK)
-        return;
-    bool is_blamed = false;
-    for (size_t i = 0; i < status->finding_count; i++)
-        is_blamed |= strcmp(status->findings[i]->id, "wait-too-short") == 0;
-    if (is_blamed && !verdict_waives(&referee->session->verdict, "wait-too-short") &&
-        !spec_has_wall_clock(status->spec))
-        message_note("%s really slept between its writes, which the display's time does not see: "
-                     "call vtft_wait_ns() in its delays, or give the board clock=wall",
-                     name);
-}
-
 bool account_for_traffic(const struct referee *referee, const char *name)
 {
     raise_findings(referee, name);
     if (referee->score.has_traffic)
         note_what_is_unjudged(referee, name);
-    hint_at_real_sleep(referee, name);
+    if (referee->spools.has_slept_unseen)
+        referee->session->verdict.wait_advice =
+            "the program really slept, which the display's time does not see: call vtft_wait_ns() "
+            "in its delays, or give the board clock=wall. As it is, ";
     return referee->score.has_traffic && !*refusal_of(referee);
 }

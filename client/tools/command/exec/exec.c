@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +16,7 @@
 
 #define DEFAULT_TIMEOUT_NS (600 * NS_PER_S)
 #define LAST_TRAFFIC_TIMEOUT_NS (10 * NS_PER_S)
-#define LOOK_INTERVAL_NS (10 * NS_PER_MS)
+#define LOOK_INTERVAL_NS (5 * NS_PER_MS)
 #define SCORE_INTERVAL_NS (100 * NS_PER_MS)
 #define STANDSTILL_NS (5 * NS_PER_S)
 
@@ -54,6 +55,17 @@ static int load_inputs(struct exec *exec)
     return scripts_load(session, &exec->script, (char *[]){exec->before, NULL});
 }
 
+/* It holds the spools; and the socket of a private daemon, which cannot do without. */
+static int make_folder(struct session *session)
+{
+    if (private_folder_make(&session->folder))
+        return EXIT_PASSED;
+    bool is_needed = session_needs_private_daemon(session);
+    message_at(NULL, 0, is_needed ? SEVERITY_ERROR : SEVERITY_WARNING,
+               "cannot make a temporary folder in /tmp: %s", strerror(errno));
+    return is_needed ? EXIT_DAEMON : EXIT_PASSED;
+}
+
 static int play_before(struct exec *exec)
 {
     struct session *session = &exec->session;
@@ -84,8 +96,7 @@ static int prepare(struct exec *exec)
     int outcome = session_init(session, exec->command);
     outcome = outcome ? outcome : load_inputs(exec);
     outcome = outcome ? outcome : export_token(&session->common.connection);
-    if (!outcome && !private_folder_make(&session->folder))
-        return EXIT_DAEMON;
+    outcome = outcome ? outcome : make_folder(session);
     outcome = outcome ? outcome : session_connect(session);
     outcome = outcome ? outcome : scripts_attach(session, &exec->script);
     if (outcome)
@@ -141,9 +152,8 @@ static int look_around(struct exec *exec)
     uint64_t now_ns = monotonic_ns();
     spools_look(&exec->referee.spools, false);
     exec->rests_on_goal = referee_foresees_goal(&exec->referee);
-    /* However many handles the command has, this takes a twentieth of our time at most. */
-    exec->next_look_ns =
-        now_ns + MAX(LOOK_INTERVAL_NS, MIN(20 * (monotonic_ns() - now_ns), NS_PER_S));
+    /* Often enough to catch a driver's delays, but not for a great many handles. */
+    exec->next_look_ns = now_ns + LOOK_INTERVAL_NS * (1 + exec->referee.spools.files.count / 8);
     return now_ns >= exec->next_score_ns ? follow_display_time(exec, now_ns) : VTFT_OK;
 }
 

@@ -146,8 +146,7 @@ static void sum_up(struct spools *spools, const struct spool_file *file)
     spools->attached_count += file->is_ours;
     if (!file->is_ours && spool->has_written)
         describe_stray(spools);
-    if (file->is_ours && file->slept_ns > spool->waited_ns)
-        spools->unseen_sleep_ns += file->slept_ns;
+    spools->has_slept_unseen |= file->is_ours && file->slept_ns > spool->waited_ns;
     for (size_t kind = 0; kind < REMARK_KIND_COUNT; kind++)
         keep_first(spools->remarks[kind], REMARK_SIZE, spool->remarks[kind]);
 

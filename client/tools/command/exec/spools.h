@@ -24,7 +24,7 @@ struct spools {
     bool has_asked;              /* about the daemon itself */
     size_t attached_count;       /* to the display */
     bool awaits_departure;       /* of one whose processes have gone */
-    uint64_t unseen_sleep_ns;    /* between writes, by one that hardly told the display to wait */
+    bool has_slept_unseen;       /* between writes, for longer than it told the display to wait */
     char stray[STRAY_TEXT_SIZE]; /* another display that was written to, or "" */
     char remarks[REMARK_KIND_COUNT][REMARK_SIZE]; /* the first of each kind, or "" */
 };

@@ -1,16 +1,14 @@
 #include "private_folder.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "array.h"
-#include "message.h"
 
 static bool make_folder(struct private_folder *folder)
 {
@@ -66,10 +64,7 @@ static bool start_sweeper(struct private_folder *folder)
 
 bool private_folder_make(struct private_folder *folder)
 {
-    if (make_folder(folder) && start_sweeper(folder))
-        return true;
-    message_error("cannot make a temporary folder in /tmp: %s", strerror(errno));
-    return false;
+    return make_folder(folder) && start_sweeper(folder);
 }
 
 void private_folder_remove(struct private_folder *folder)

@@ -15,7 +15,7 @@ struct private_folder {
     int lifeline; /* the sweeper acts when this closes, here and in what we have forked */
 };
 
-/* On failure it has said why. Call it before opening what the sweeper must not hold open. */
+/* On failure, errno says why. Call it before opening what the sweeper must not hold open. */
 bool private_folder_make(struct private_folder *folder);
 
 /* With the files in it. */

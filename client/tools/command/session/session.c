@@ -106,10 +106,16 @@ int session_init(struct session *session, char **words)
     return EXIT_PASSED;
 }
 
+bool session_needs_private_daemon(const struct session *session)
+{
+    const struct connection *connection = &session->common.connection;
+    return !connection_address(connection) && !connection_display(connection);
+}
+
 int session_connect(struct session *session)
 {
     const struct connection *connection = &session->common.connection;
-    if (connection_address(connection) || connection_display(connection))
+    if (!session_needs_private_daemon(session))
         return connection_open(connection, &session->d);
 
     /* Whoever started us may have left it ignored, and then no child could be waited for. */

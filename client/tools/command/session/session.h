@@ -54,7 +54,8 @@ bool session_spares_input(struct session *session, const char *input);
 /* True if some result goes to standard output. */
 bool session_needs_stdout(const struct session *session);
 
-/* Given neither address nor display, starts a private daemon. */
+/* It does if it was given neither address nor display, and connecting then starts one. */
+bool session_needs_private_daemon(const struct session *session);
 int session_connect(struct session *session);
 /* Attaches to a display of this board. A `board->file` is blamed if it is refused. */
 int session_attach(struct session *session, const struct board_line *board);
