@@ -45,7 +45,6 @@ void build_describe(const struct build *build, struct board_info *info)
         .name = build->name,
         .hardware = build->board->name,
         .summary = build->summary,
-        .memory_bytes = build->size,
         .inputs = build->inputs,
     };
     glass_picture_size(&build->options.glass, &info->width, &info->height);
