@@ -23,10 +23,12 @@ bool place_make_private(char *path, size_t size)
 {
     const char *parents[] = {getenv("XDG_RUNTIME_DIR"), getenv("TMPDIR"), "/tmp"};
     for (size_t i = 0; i < COUNT_OF(parents); i++) {
+        char parent[PATH_MAX];
         /* Lists of paths, such as LD_PRELOAD, are cut at spaces and colons. */
-        if (!parents[i] || parents[i][0] != '/' || strpbrk(parents[i], " :"))
+        if (!parents[i] || parents[i][0] != '/' || !realpath(parents[i], parent) ||
+            strpbrk(parent, " :"))
             continue;
-        if ((size_t)snprintf(path, size, "%s/vtft-XXXXXX", parents[i]) < size && mkdtemp(path))
+        if ((size_t)snprintf(path, size, "%s/vtft-XXXXXX", parent) < size && mkdtemp(path))
             return true;
     }
     message_error("cannot make a private folder in /tmp: %s", strerror(errno));

@@ -9,8 +9,8 @@
 /* Whether there is a file at `relative`, counted from the folder that this program is in. */
 bool place_beside_program(const char *relative, char path[PATH_MAX]);
 
-/* Makes a private folder, whose path fits `size` with its NUL. On failure it has said why, and the
- * path is "". */
+/* Makes a private folder, whose path has no links and fits `size` with its NUL. On failure it has
+ * said why, and the path is "". */
 bool place_make_private(char *path, size_t size);
 
 #endif

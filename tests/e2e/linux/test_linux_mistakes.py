@@ -125,6 +125,14 @@ def test_other_names_for_the_devices():
     assert "taken for data" in outcome.wiring[0]
 
 
+def test_a_temporary_folder_behind_a_link(socket_folder, tmp_path):
+    (tmp_path / "link").symlink_to(socket_folder)
+    outcome = python("import ctypes as c; f = c.CDLL(None).realpath; f.restype = c.c_char_p; "
+                     "print(f(b'/sys/dev/char/254:0/subsystem', None))",
+                     env={"XDG_RUNTIME_DIR": f"{tmp_path}/link/"})
+    assert outcome.said == ["b'/sys/bus/gpio'"]
+
+
 def test_no_path_of_the_host_s_hardware_is_opened(tmp_path):
     (tmp_path / "alias").symlink_to("/dev/spidev0.0")
     outcome = shell(f"""strace -qfo {tmp_path}/log -e trace=open,openat,creat sh -c '

@@ -72,6 +72,12 @@ def test_a_shell_script_on_sysfs(tmp_path, name, send):
     assert pixels_of(tmp_path / "screen.png") == b"\xff\0\0" * 240 * 240
 
 
+def test_vtft_within_the_command_sees_all_that_was_drawn(tmp_path):
+    shell(f"{sys.executable} -B {PROGRAMS}/st7789_card.py rpi_gpio writes\n"
+          f"{BIN}/vtft screenshot -o {tmp_path}/screen.png")
+    assert pixels_of(tmp_path / "screen.png") == card(240, 240).tobytes()
+
+
 def test_spi_config_finds_the_mode_kept_and_the_speed_forgotten():
     outcome = shell("spi-config -d /dev/spidev0.0 -m 3 -b 9 -s 1000000\n"
                     "spi-config -d /dev/spidev0.0 -q")

@@ -108,3 +108,14 @@ def test_real_time_counts_a_wait_that_cannot_be_seen():
     source = "import threading; threading.Event().wait(0.2)"
     assert python(source).time_ns == 0
     assert python(source, wires=(*WIRES, "--real-time")).time_ns >= 200 * MS
+
+
+def test_a_program_that_never_ends_is_ended_quietly_with_its_wiring_judged():
+    outcome = python("""
+        import spidev, time
+        spi = spidev.SpiDev(0, 0)
+        while True:
+            spi.writebytes(bytes(16))
+            time.sleep(60)""", judging=("--time", "1h"))
+    assert (outcome.time_ns, outcome.said) == (HOUR, [])
+    assert "D/C (line 24) never moved" in outcome.wiring[0]
