@@ -272,6 +272,7 @@ typedef struct vtft_status {
     size_t gate_word_count;
     const vtft_suspect *const *suspects;
     size_t suspect_count;
+    uint32_t window_width, window_height; /* pixels to a line as they are sent, and lines; or 0 */
 } vtft_status;
 
 VTFT_API int vtft_get_status(vtft *d, const vtft_status **status);

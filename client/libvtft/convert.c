@@ -129,6 +129,8 @@ const vtft_status *vtft_convert_status(struct arena *arena, const Vtft__Status *
         .gate_word_count = status->n_gate_words,
         .suspects = each(arena, status->suspects, status->n_suspects, suspect),
         .suspect_count = status->n_suspects,
+        .window_width = status->window_width,
+        .window_height = status->window_height,
     };
     return copy(arena, &to, sizeof to);
 }

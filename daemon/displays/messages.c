@@ -236,6 +236,8 @@ Vtft__Status *status_message_build(struct status_message *status)
     message->board = (char *)report->board;
     message->spec = report->spec;
     message->frame_rate_hz = report->frame_rate_hz;
+    message->window_width = report->window_width;
+    message->window_height = report->window_height;
     message->visible = report->visible;
     message->n_reads = report->read_count;
     message->reads = report->reads;

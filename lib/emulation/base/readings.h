@@ -169,6 +169,7 @@ struct status {
     const char *board;
     char spec[SPEC_SIZE];
     double frame_rate_hz;
+    uint32_t window_width, window_height; /* as pixels fill it */
     bool visible;
     struct telemetry telemetry;
     size_t blank_reason_count, chip_count, pin_count, finding_count, read_count, gate_word_count;

@@ -172,6 +172,11 @@ void dcs_board_status(const struct display *display, struct status *status,
 {
     const struct dcs_board *board = board_of(display);
     report_commands(board, &status->chips[status->chip_count++]);
+    struct dcs_window window = dcs_window(&board->chip);
+    if (window.left <= window.right && window.top <= window.bottom) {
+        status->window_width = window.right - window.left + 1U;
+        status->window_height = window.bottom - window.top + 1U;
+    }
     status->read_count = word_log_read(&board->reads, status->reads);
     suspect_settings(board, status);
     suspect_commands(board, status);

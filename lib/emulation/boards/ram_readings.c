@@ -129,6 +129,18 @@ static void check_traffic_end(const struct ram_board *board, struct findings *fi
         check_read_end(findings, &board->pixels);
 }
 
+static void report_window(const struct chipset *chips, struct status *status)
+{
+    const struct settings *settings = &chips->registers.settings;
+    const uint16_t *code = settings->of;
+    if (!ram_window_is_valid(&chips->ram, settings))
+        return;
+    uint32_t columns = code[FIELD_HEA] - code[FIELD_HSA] + 1U;
+    uint32_t rows = code[FIELD_VEA] - code[FIELD_VSA] + 1U;
+    status->window_width = code[FIELD_AM] ? rows : columns;
+    status->window_height = code[FIELD_AM] ? columns : rows;
+}
+
 void ram_board_status(const struct display *display, struct status *status,
                       struct findings *findings)
 {
@@ -142,6 +154,7 @@ void ram_board_status(const struct display *display, struct status *status,
     if (chipset_has_gate_chip(chips))
         registers_report(&chips->gate.registers, &status->chips[status->chip_count++]);
 
+    report_window(chips, status);
     status->read_count = word_log_read(&((const struct ram_board *)display)->reads, status->reads);
     status->gate_word_count = word_log_read(&chips->gate.log, status->gate_words);
     if (display->powered && find_shown_ram(display).row_count == 0)

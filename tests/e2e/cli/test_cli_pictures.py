@@ -122,3 +122,24 @@ def test_a_golden_with_transparency(alpha):
     for flags, line in (([], "expect screen golden.png"), (["--expect", "golden.png"], "")):
         messages = vtft("run", "-", *flags, stdin=LIT + line).stderr
         assert messages.count("golden.png: its transparency is dropped") == (alpha == 0)
+
+
+# ---- Shape ----
+
+HITACHI = "reg 0x16 0x0704\nreg 0x17 0x0803\nreg 0x21 0x0304\nreg 0x05 {}\nindex 0x22\n"
+WINDOWS = {
+    "hd66773r": (HITACHI.format("0x30"), (4, 6)),
+    "hd66773r ram=zero": (HITACHI.format("0x38"), (6, 4)),
+    "st7789": ("cmd 3A 55\ncmd 2A 00 01 00 04\ncmd 2B 00 02 00 07\ncmd 2C\n", (4, 6)),
+}
+
+
+@pytest.mark.parametrize("board", WINDOWS)
+@pytest.mark.parametrize("size", [(4, 6), (6, 4), (8, 12), (4, 5)])
+def test_a_picture_that_fills_the_window_in_another_shape(board, size):
+    set_up, window = WINDOWS[board]
+    Image.new("RGB", size).save("art.png")
+    messages = vtft("run", "-", "--board", board, stdin=set_up + "image art.png").stderr
+    note = "note: this picture is {}x{} and the window takes {}x{}".format(*size, *window)
+    assert (note in messages) == ("this picture" in messages) == (size not in (window, (4, 5)))
+    assert ("4 times over" in messages) == (size == (8, 12))

@@ -81,28 +81,39 @@ static bool is_known_kind(const struct bmp *bmp)
                : bmp->packing == PLAIN && (depth == 1 || depth == 4 || depth == 8 || depth == 24);
 }
 
+/* Of two in a byte, the high one comes first. */
+static uint8_t pixel_in(uint32_t byte, uint32_t depth, size_t place)
+{
+    return (uint8_t)(depth == 8 ? byte : place % 2 ? byte & 15 : byte >> 4);
+}
+
 /* A count and a value; or 0 and an escape: the row's end, the picture's, a jump, or a count of
  * plain pixels. False if the file ends first. */
 static bool expand_runs(const struct bmp *bmp, uint8_t *rows)
 {
     enum { END_ROW, END_PICTURE, JUMP };
     struct bytes file = bmp->file;
-    size_t per_byte = 8 / bmp->depth, at = bmp->rows_at, x = 0, y = 0;
+    size_t at = bmp->rows_at, x = 0, y = 0, stride = row_size(bmp, 8);
     while (y < bmp->height && at + 2 <= file.size) {
-        size_t run = file.data[at], code = file.data[at + 1], count = run ? run : code;
+        uint32_t run = file.data[at], code = file.data[at + 1];
         at += 2;
-        if (run == 0 && code <= JUMP) {
-            x = code == JUMP ? x + get(file, at, 1) : 0;
-            y += code == JUMP ? get(file, at + 1, 1) : code == END_ROW ? 1 : bmp->height;
-            at += code == JUMP ? 2 : 0;
-            continue;
+        if (run > 0) {
+            for (size_t i = 0; i < run && x < bmp->width; i++)
+                rows[y * stride + x++] = pixel_in(code, bmp->depth, i);
+        } else if (code == END_PICTURE) {
+            return true;
+        } else if (code == END_ROW) {
+            x = 0;
+            y++;
+        } else if (code == JUMP) {
+            x += get(file, at++, 1);
+            y += get(file, at++, 1);
+        } else {
+            for (size_t i = 0; i < code && x < bmp->width; i++)
+                rows[y * stride + x++] =
+                    pixel_in(get(file, at + i * bmp->depth / 8, 1), bmp->depth, i);
+            at += (code * bmp->depth + 15) / 16 * 2;
         }
-        for (size_t i = 0; i < count && x < bmp->width; i++) {
-            size_t byte = run ? code : get(file, at + i / per_byte, 1);
-            rows[y * row_size(bmp, 8) + x++] =
-                (uint8_t)(per_byte == 1 ? byte : byte >> (~i & 1) * 4 & 15);
-        }
-        at += run ? 0 : (count + 2 * per_byte - 1) / (2 * per_byte) * 2;
     }
     return y >= bmp->height;
 }

@@ -67,6 +67,7 @@ static void parse_text(struct parser *parser, const struct buffer *text)
 
 static bool may_include(struct parser *includer, const char *path, const char *identity)
 {
+    struct script *script = includer->script;
     unsigned depth = 0;
     for (const struct parser *outer = includer; outer; outer = outer->includer, depth++) {
         if (strcmp(outer->identity, identity) == 0) {
@@ -76,7 +77,7 @@ static bool may_include(struct parser *includer, const char *path, const char *i
     }
     if (depth > SCRIPT_MAX_DEPTH)
         parser_exceed(includer, SCRIPT_MAX_DEPTH, "includes within each other");
-    if (++includer->script->file_count > SCRIPT_MAX_FILES)
+    if (++script->file_count > SCRIPT_MAX_FILES)
         parser_exceed(includer, SCRIPT_MAX_FILES, "includes in one run");
     return !includer->failed;
 }

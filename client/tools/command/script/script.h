@@ -127,6 +127,7 @@ struct step {
             };
             size_t count;
             bool rs;
+            uint32_t width; /* of an `image`; otherwise 0 */
         } list;
         struct picture picture;
         struct {

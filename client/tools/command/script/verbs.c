@@ -118,6 +118,7 @@ static void parse_image(struct parser *parser, struct step *step)
 {
     struct picture picture = next_picture(parser, PIXELS_RGB565);
     step->list.words = picture.pixels;
+    step->list.width = picture.width;
     step->list.count = (size_t)picture.width * picture.height;
 }
 

@@ -1,5 +1,6 @@
 #include "player.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <strings.h>
 #include <vtft_raw.h>
@@ -33,6 +34,38 @@ static int fill(struct player *player, uint16_t word, uint64_t count)
         status = status ? status : count_work(player, piece);
     }
     return status;
+}
+
+/* Such a picture fills the window exactly, so no finding would tell that it is turned or scaled. */
+static int note_if_misshapen(struct player *player, const struct step *step)
+{
+    const vtft_status *status;
+    int result = vtft_get_status(player->d, &status);
+    if (result != VTFT_OK)
+        return result;
+    uint64_t area = (uint64_t)status->window_width * status->window_height;
+    if (area == 0 || step->list.count % area != 0 ||
+        (step->list.count == area && step->list.width == status->window_width))
+        return VTFT_OK;
+
+    char consequence[80] = "so its lines wrap in the wrong places; turn it, or the window";
+    if (step->list.count > area)
+        snprintf(consequence, sizeof consequence,
+                 "so it fills that %" PRIu64 " times over; scale or crop it",
+                 step->list.count / area);
+    message_at(step->file, step->line, SEVERITY_NOTE,
+               "this picture is %" PRIu32 "x%zu and the window takes %" PRIu32 "x%" PRIu32 ", %s",
+               step->list.width, step->list.count / step->list.width, status->window_width,
+               status->window_height, consequence);
+    player->shape_notes++;
+    return VTFT_OK;
+}
+
+static int write_data(struct player *player, const struct step *step)
+{
+    bool is_judged = step->list.width > 0 && player->shape_notes < SCRIPT_MAX_NOTES;
+    int status = is_judged ? note_if_misshapen(player, step) : VTFT_OK;
+    return status ? status : vtft_data(player->d, step->list.words, step->list.count);
 }
 
 static int read_words(struct player *player, size_t count)
@@ -210,7 +243,7 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_FILL:
         return fill(player, step->write.word, step->write.count);
     case STEP_DATA:
-        return vtft_data(d, step->list.words, step->list.count);
+        return write_data(player, step);
     case STEP_READ:
         return read_words(player, step->list.count);
     case STEP_STATUS:

@@ -14,6 +14,7 @@ struct player {
     bool dc_is_low;
     struct progress progress;
     uint64_t work_done;
+    unsigned shape_notes;
 };
 
 /* Returns an exit status. Expectations that fail go to the verdict, and do not stop it. */

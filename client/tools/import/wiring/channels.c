@@ -258,7 +258,7 @@ static bool tap_named(struct channels *channels, enum wire wire, const char *nam
     if (!find_last_number(name, NULL, &index))
         return refuse_unknown(channels, wire, name);
     /* Where one column holds all the channels, D3 and 'DIO 3' can only be a bit of it. */
-    if (channels->count == 1 && channels->all->packed && !*index.suffix)
+    if (channels->all && channels->count == 1 && channels->all->packed && !*index.suffix)
         return tap_bit(channels, wire, channels->all, index.number);
     if (index.prefix_length < 2 || name[index.prefix_length - 1] != '[' ||
         strcmp(index.suffix, "]") != 0)

@@ -76,9 +76,9 @@ unsigned opening_wrong_mode(struct opening opening, const struct wiring *wiring)
 }
 
 /* D/C, chip select and reset change between bytes, so the bits are counted back from there. */
-unsigned opening_stray_bits(struct opening opening, const struct wiring *wiring,
-                            unsigned frame_bits)
+unsigned opening_stray_bits(struct opening opening, const struct wiring *wiring)
 {
+    unsigned frame_bits = wiring_has(wiring, WIRE_DC) ? 8 : 9;
     size_t bits = 0;
     for (struct walk walk = {opening, .wiring = wiring}; walk_on(&walk);) {
         uint32_t changed = toggles(walk.before, walk.now);

@@ -49,8 +49,7 @@ bool opening_selects_high(struct opening opening, const struct wiring *wiring);
 /* 1 or 2 if the data changes on the edge on which the chip takes it, and otherwise 0. */
 unsigned opening_wrong_mode(struct opening opening, const struct wiring *wiring);
 /* The bits that come before the first whole byte, if chip select is low from the start. */
-unsigned opening_stray_bits(struct opening opening, const struct wiring *wiring,
-                            unsigned frame_bits);
+unsigned opening_stray_bits(struct opening opening, const struct wiring *wiring);
 /* Within the fastest bytes, to three digits. */
 double opening_clock_hz(struct opening opening, const struct wiring *wiring);
 

@@ -10,7 +10,7 @@ static void decode(struct opening opening, const struct wiring *wiring, bool has
     struct bus bus = {wiring->wires, wiring->data_lines, has_commands, .chip = DCS_ILI9341};
     if (has_commands && !bus.data_lines) {
         bus.three_wire = !wiring_has(wiring, WIRE_DC);
-        bus.stray_bits = opening_stray_bits(opening, wiring, bus.three_wire ? 9 : 8);
+        bus.stray_bits = opening_stray_bits(opening, wiring);
         bus.clock_hz = opening_clock_hz(opening, wiring);
     }
     char *script;
