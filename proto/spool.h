@@ -20,6 +20,8 @@ enum {
     SPOOL_LAYOUT = 0x76747301, /* any change to the structs needs another */
     SPOOL_NAME_SIZE = 32,
     OUTBOX_BYTES = 64 << 10,
+    /* Longer payloads are sent from the caller's memory. Below this, a copy costs less. */
+    DIRECT_MIN_BYTES = 16 << 10,
     REMARK_KIND_COUNT = VTFT__REMARK__KIND__WRITE_REFUSED + 1,
     REMARK_SIZE = 272,
 };

@@ -372,6 +372,7 @@ typedef struct vtft_attachment {
     const char *display; /* the name by which another client can join, throw-away or not */
     const vtft_board *board;
     uint64_t time_ns; /* when it was attached or loaded */
+    uint64_t halt_ns; /* the display's time at which `vtft exec --time` will end the run, or 0 */
 } vtft_attachment;
 
 /* Unlike other results, this one is valid until the next attach or load. */

@@ -35,6 +35,7 @@ static int adopt(vtft *d, const Vtft__Attached *attached)
         .display = attached->display,
         .board = board,
         .time_ns = attached->time_ns,
+        .halt_ns = attached->halt_ns,
     };
     d->inputs = inputs_of(attached->board);
     d->spi_phase = SPI_UNKNOWN;

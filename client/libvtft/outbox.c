@@ -7,11 +7,7 @@
 #include "deadline.h"
 #include "handle.h"
 
-enum {
-    /* Below this, a copy costs less than a system call. */
-    DIRECT_MIN_BYTES = 16 << 10,
-    PIECE_MAX_BYTES = 256 << 10,
-};
+enum { PIECE_MAX_BYTES = 256 << 10 };
 
 enum { FIELD_ID = 1, FIELD_LINE = 2, FIELD_BUS_CYCLES = 1 };
 enum { WIRE_VARINT = 0, WIRE_BYTES = 2 };

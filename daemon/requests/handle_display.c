@@ -47,6 +47,7 @@ static void reply_attached(struct client *client)
     attached.time_ns = display_time_ns(hosted->display);
     attached.is_refereed = client->attachment.is_entrant;
     attached.will_halt = hosted->audience.halt != NULL;
+    attached.halt_ns = attached.will_halt ? hosted->audience.halt->at_ns : 0;
 
     Vtft__Response response = VTFT__RESPONSE__INIT;
     response.body_case = VTFT__RESPONSE__BODY_ATTACHED;

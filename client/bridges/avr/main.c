@@ -22,6 +22,7 @@ struct machine {
     struct inputs inputs;
     struct bus bus;
     vtft *display;
+    uint64_t halt_ns; /* of the CPU's time, at which vtft exec ends the run; or 0 */
     bool has_restarted;
 };
 
@@ -58,6 +59,12 @@ static int attach(struct machine *machine, const struct connection *connection)
         return status;
     if (!wiring_fits(&machine->wiring, attachment->board))
         return EXIT_USAGE;
+    if (attachment->halt_ns > attachment->time_ns)
+        machine->halt_ns = attachment->halt_ns - attachment->time_ns;
+    if (!machine->settings.time_ns && !machine->halt_ns) {
+        message_error(TIME_IS_MISSING);
+        return EXIT_USAGE;
+    }
     bus_connect(&machine->bus, &machine->wiring, machine->display, attachment);
     return EXIT_PASSED;
 }
@@ -103,26 +110,48 @@ static enum cpu_outcome simulate(struct machine *machine, avr_cycle_count_t end)
     return outcome;
 }
 
-static int run(struct machine *machine, const struct settings *settings)
+static int conclude(struct machine *machine, enum cpu_outcome outcome, avr_cycle_count_t end)
 {
     const avr_t *avr = machine->mcu.avr;
-    cpu_start(&machine->cpu, &machine->mcu);
-    inputs_start(&machine->inputs, settings->time_ns);
-    avr_cycle_count_t end = ns_to_cycles(avr, settings->time_ns);
-    enum cpu_outcome outcome = simulate(machine, end);
-
     bool ran_through = outcome == CPU_TIME_UP || outcome == CPU_HALTED;
-    if (ran_through)
-        review_wiring(&machine->bus);
-    if (outcome == CPU_TIME_UP)
-        review_ending(&machine->bus, &machine->cpu);
     int status = link_finish(&machine->bus.link, outcome == CPU_TIME_UP ? end : avr->cycle);
     if (status == VTFT_ERROR_ENDED)
         return EXIT_PASSED;
     if (status != VTFT_OK)
         return connection_check(machine->display, status);
     bool warned = machine->bus.link.has_warned || machine->has_restarted;
-    return !ran_through || (warned && settings->strict) ? EXIT_FAILED : EXIT_PASSED;
+    return !ran_through || (warned && machine->settings.strict) ? EXIT_FAILED : EXIT_PASSED;
+}
+
+/* The display takes nothing after its halt, so the wiring is reviewed just before. */
+static int run_to_halt(struct machine *machine)
+{
+    const avr_t *avr = machine->mcu.avr;
+    uint64_t margin_ns = machine->halt_ns < 4 * NS_PER_MS ? machine->halt_ns / 2 : 2 * NS_PER_MS;
+    avr_cycle_count_t end = ns_to_cycles(avr, machine->halt_ns + 2 * NS_PER_MS);
+    enum cpu_outcome outcome = simulate(machine, ns_to_cycles(avr, machine->halt_ns - margin_ns));
+    if (outcome == CPU_TIME_UP || outcome == CPU_HALTED)
+        review_wiring(&machine->bus);
+    return conclude(machine, outcome == CPU_TIME_UP ? simulate(machine, end) : outcome, end);
+}
+
+static int run(struct machine *machine, const struct settings *settings)
+{
+    const avr_t *avr = machine->mcu.avr;
+    cpu_start(&machine->cpu, &machine->mcu);
+    bool is_halted_first =
+        machine->halt_ns && (!settings->time_ns || machine->halt_ns <= settings->time_ns);
+    inputs_start(&machine->inputs, is_halted_first ? machine->halt_ns : settings->time_ns);
+    if (is_halted_first)
+        return run_to_halt(machine);
+
+    avr_cycle_count_t end = ns_to_cycles(avr, settings->time_ns);
+    enum cpu_outcome outcome = simulate(machine, end);
+    if (outcome == CPU_TIME_UP || outcome == CPU_HALTED)
+        review_wiring(&machine->bus);
+    if (outcome == CPU_TIME_UP)
+        review_ending(&machine->bus, &machine->cpu);
+    return conclude(machine, outcome, end);
 }
 
 int main(int argc, char **argv)

@@ -51,6 +51,6 @@ void settings_parse(struct settings *settings, int argc, char **argv)
         usage_error(&usage, "--mcu is missing: the part, such as atmega328p; or give --arduino");
     if (!settings->clock_hz)
         usage_error(&usage, "--clock is missing: the CPU's rate, such as 16MHz");
-    if (!settings->time_ns)
-        usage_error(&usage, "--time is missing or 0: how long to run, such as 2s");
+    if (!settings->time_ns && !connection_is_under_exec())
+        usage_error(&usage, TIME_IS_MISSING);
 }

@@ -6,6 +6,8 @@
 #include "inputs.h"
 #include "wiring.h"
 
+#define TIME_IS_MISSING "--time is missing or 0: how long to run, such as 2s"
+
 struct settings {
     const struct arduino *arduino; /* or NULL */
     const char *mcu;

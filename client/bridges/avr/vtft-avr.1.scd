@@ -37,7 +37,8 @@ or sleeps with interrupts off), or when it crashes.
 	*16MHz*.
 
 *--time* _DURATION_
-	How much of the CPU's time to run for, such as *500ms* or *2s*.
+	How much of the CPU's time to run for, such as *500ms* or *2s*. It may be
+	left out under *vtft exec --time*.
 
 *--eeprom* _FILE_
 	The EEPROM's contents: a *.eep* file.

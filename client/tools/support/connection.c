@@ -140,10 +140,14 @@ int connection_open_bridge(const struct connection *connection, const char *fitt
     return connection_check(*d, status == VTFT_OK ? vtft_get_attachment(*d, attachment) : status);
 }
 
+bool connection_is_under_exec(void)
+{
+    return getenv("VTFT_SPOOL"); /* which nothing else sets */
+}
+
 void connection_warn_of_wiring(vtft *d, const char *message)
 {
-    bool is_under_exec = getenv("VTFT_SPOOL"); /* which nothing else sets */
     int status = vtft_wiring(d, message);
-    if (status == VTFT_OK ? !is_under_exec : status != VTFT_ERROR_ENDED)
+    if (status == VTFT_OK ? !connection_is_under_exec() : status != VTFT_ERROR_ENDED)
         message_warning("%s", message);
 }

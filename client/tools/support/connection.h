@@ -51,4 +51,6 @@ enum { TOKEN_SIZE = 1024 };
 /* Reads the first line of a token file. On failure it has said why. */
 bool token_read(const char *path, char token[TOKEN_SIZE]);
 
+bool connection_is_under_exec(void);
+
 #endif

@@ -156,6 +156,7 @@ def test_waits_move_the_time(daemon):
 
 
 WRITE = reg(0x20, 0x1234)
+DOT = {"width": 1, "height": 1, "rgb": b"abc"}
 REFUSALS = [
     ("", {"pixels": b"abc"}, Error.INVALID, "odd"),
     ("", {"fill": {"word": 0x10000, "count": 1}}, Error.INVALID, "too wide"),
@@ -178,6 +179,13 @@ REFUSALS = [
     ("", {"attach": {"board": "é" * 900}}, Error.INVALID, ""),
     ("", {"attach": {"display": "nope"}}, Error.NOT_FOUND, "nope"),
     ("", {"load": b"nope"}, Error.INVALID, "not a vtft state"),
+    ("", {"remark": {"kind": 7}}, Error.UNSUPPORTED, "kind 7"),
+    ("", {"remark": {"message": "a\0"}}, Error.INVALID, "NUL"),
+    ("", {"referee": {"goal": {"view": 1}}}, Error.INVALID, "needs a picture"),
+    ("", {"referee": {"goal": {"picture": {**DOT, "width": 2}}}}, Error.INVALID, "three bytes"),
+    ("", {"referee": {"goal": {"picture": DOT, "view": 9}}}, Error.UNSUPPORTED, "view 9"),
+    ("", {"referee": {"goal": {"picture": DOT, "masks": [{}] * 65}}}, Error.INVALID, "64 masks"),
+    *(("", {body: {}}, Error.INVALID, "referee") for body in ("score", "play_on", "resign")),
     ("", {}, Error.UNSUPPORTED, "unknown"),
     (SPI, {"bus": {"cycles": [WRITE, cycle(Bus.READ_STROBE)]}}, Error.INVALID, "no parallel"),
     (VGA, {"bus": {"cycles": [cycle(Bus.WAIT, 9), 0]}}, Error.INVALID, "no registers"),

@@ -6,6 +6,7 @@ from PIL import Image
 
 from firmware_tools import (EXAMPLE_ELF, SPI_UNIT, avr_command, finding_ids, judge, pixels,
                             wiring_findings)
+from harness import BIN
 
 LINES = "--cs PC0 --dc PC4 --reset PC1"
 BUSES = {
@@ -145,6 +146,17 @@ def test_a_drawing_that_the_time_cuts_short_is_found_and_the_advice_cures_it():
     warning = wiring_findings(judge(avr_command(EXAMPLE_ELF, time="400ms"), "--strict", status=1))
     enough = re.search(r"cut a drawing short; with --time (\w+)", warning)[1]
     assert judge(avr_command(EXAMPLE_ELF, SPI_UNIT, time=enough), "--strict")["findings"] == []
+
+
+@pytest.mark.parametrize("own_time", [[], ["--time", "1s"], ["--time", "1h"]])
+def test_the_wiring_is_reviewed_before_exec_s_time_is_up(own_time):
+    def command(cs):
+        return [BIN / "vtft-avr", "--mcu", "atmega328p", "--clock", "16MHz", "--cs", cs, "--reset",
+                "PB1", *own_time, EXAMPLE_ELF]
+
+    report = judge(command("PD7"), "--strict", "--time", "600ms", status=1)
+    assert "never selected" in wiring_findings(report) and report["time_ns"] == 600_000_000
+    assert judge(command("PB2"), "--strict", "--time", "600ms")["findings"] == []
 
 
 @pytest.mark.parametrize("extra_us", [0, 3, 6])

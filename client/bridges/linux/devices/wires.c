@@ -26,6 +26,9 @@ int wires_finish(struct wires *wires)
         vtft_select(wires->display, false);
     if (wires->hz)
         vtft_spi_clock(wires->display, 0);
+    /* After a halt of vtft exec's, this fails, and libvtft takes the review to exec another way. */
+    vtft_wait_ns(wires->display, 0);
+    vtft_sync(wires->display);
     review_finish(&wires->review);
     return vtft_sync(wires->display);
 }

@@ -77,14 +77,22 @@ static void note_what_is_unjudged(const struct referee *referee, const char *nam
         message_note("not judged, since the run was cut at %s: %s", time, referee->excused);
 }
 
+static const char *advice_on_waits(const struct spools *spools)
+{
+    if (!spools->has_slept_unseen)
+        return NULL;
+    if (spools->has_linux_bridge)
+        return "if the program waits other than by sleeping, as Node and asyncio do, give "
+               "vtft-linux --real-time. As it is, ";
+    return "the program really slept, which the display's time does not see: call vtft_wait_ns() "
+           "in its delays, or give the board clock=wall. As it is, ";
+}
+
 bool account_for_traffic(const struct referee *referee, const char *name)
 {
     raise_findings(referee, name);
     if (referee->score.has_traffic)
         note_what_is_unjudged(referee, name);
-    if (referee->spools.has_slept_unseen)
-        referee->session->verdict.wait_advice =
-            "the program really slept, which the display's time does not see: call vtft_wait_ns() "
-            "in its delays, or give the board clock=wall. As it is, ";
+    referee->session->verdict.wait_advice = advice_on_waits(&referee->spools);
     return referee->score.has_traffic && !*refusal_of(referee);
 }

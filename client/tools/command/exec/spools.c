@@ -100,7 +100,7 @@ static void add_new_files(struct spools *spools)
 }
 
 /* Unlike a clock, this does not take a loaded machine for a sleep. */
-static bool is_asleep(int32_t thread)
+static bool is_asleep(int32_t thread, bool *is_linux_bridge)
 {
     char path[32], text[256] = "";
     snprintf(path, sizeof path, "/proc/%d/stat", thread);
@@ -109,6 +109,7 @@ static bool is_asleep(int32_t thread)
         fd >= 0 && read(fd, text, sizeof text - 1) > 0 ? strrchr(text, ')') : NULL;
     if (fd >= 0)
         close(fd);
+    *is_linux_bridge |= strstr(text, "(vtft-linux)") != NULL;
     return end_of_name && strncmp(end_of_name, ") S", 3) == 0;
 }
 
@@ -121,7 +122,8 @@ static void follow_writing(struct spools *spools, struct spool_file *file, uint6
         file->slept_ns += file->asleep_ns;
         file->asleep_ns = 0;
         file->was_named = false;
-    } else if (spool->has_written && !spool->is_talking && is_asleep(spool->thread)) {
+    } else if (spool->has_written && !spool->is_talking &&
+               is_asleep(spool->thread, &spools->has_linux_bridge)) {
         file->asleep_ns += now_ns - spools->looked_ns;
     }
     file->has_written = spool->has_written;
@@ -222,8 +224,10 @@ static int forward_from(struct spools *spools, uint64_t position, vtft *d)
     for (uint64_t at = position - outbox->sent_bytes, size;
          is_whole && status == VTFT_OK && at < outbox->used; at += size) {
         int prefix = varint_get(outbox->bytes + at, outbox->used - (size_t)at, &size);
-        if (prefix <= 0 || size > outbox->used - (at += (uint64_t)prefix))
+        if (prefix <= 0 || size > outbox->used - (at += (uint64_t)prefix)) {
+            is_whole = prefix > 0 && size >= DIRECT_MIN_BYTES;
             break;
+        }
         Vtft__Request *request = vtft__request__unpack(NULL, (size_t)size, outbox->bytes + at);
         is_whole = request != NULL;
         if (request && request->id == 0)
