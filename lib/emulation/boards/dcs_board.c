@@ -130,6 +130,7 @@ static void init(struct display *display)
     board->chip.fosc_hz = build->options.fosc_hz;
     board->chip.endian_acts =
         build->inputs.has_spi ? model->endian_acts_on_spi : board->port.width == 8;
+    board->chip.mdt_acts = board->port.width == 16;
     dcs_ram_init(&board->chip.ram, build->options.glass.width, build->options.glass.height,
                  board->ram_storage);
     dcs_ram_lose_contents(&board->chip.ram, build->options.ram == RAM_NOISE);

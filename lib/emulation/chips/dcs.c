@@ -93,6 +93,30 @@ static void set_second_number(struct dcs *chip, unsigned code, unsigned number)
     decode(chip, chip->commands[code]);
 }
 
+static void fit_frame_rates(struct dcs *chip)
+{
+    for (size_t i = 0; i < COUNT_OF(chip->model->sizes); i++) {
+        const uint8_t *rate = chip->model->sizes[i].frame_rate;
+        if (chip->model->sizes[i].rows != chip->ram.rows || rate[0] == 0)
+            continue;
+        for (unsigned code = DCS_FRMCTR1; code < DCS_FRMCTR1 + 3; code++) {
+            for (size_t at = 0; at < chip->commands[code]->length; at++)
+                chip->parameters[code][at] = rate[at % 3];
+            decode(chip, chip->commands[code]);
+        }
+    }
+}
+
+/* The datasheets call the table random after a reset, yet drivers that never load it work. */
+static void load_plain_colors(struct dcs *chip)
+{
+    chip->has_own_colors = false;
+    for (uint8_t i = 0; i < 32; i++)
+        chip->colors[DCS_REDS + i] = chip->colors[DCS_BLUES + i] = (uint8_t)(i << 1 | i >> 4);
+    for (uint8_t i = 0; i < 64; i++)
+        chip->colors[DCS_GREENS + i] = i;
+}
+
 static void open_window(struct dcs *chip)
 {
     dcs_ram_open(&chip->ram, dcs_window(chip), dcs_order(chip), !dcs_has_changed(chip, DCS_WEMODE));
@@ -113,6 +137,9 @@ void dcs_reset(struct dcs *chip, bool by_command)
     set_second_number(chip, DCS_RASET, (mv ? chip->ram.columns : chip->ram.rows) - 1);
     set_second_number(chip, DCS_PTLAR, chip->ram.rows - 1);
     set_second_number(chip, DCS_VSCRDEF, chip->ram.rows);
+    fit_frame_rates(chip);
+    if (!by_command)
+        load_plain_colors(chip);
     open_window(chip);
     begin(chip, by_command ? chip->commands[DCS_SWRESET] : NULL);
 }
@@ -124,9 +151,7 @@ static unsigned answered_value(const struct dcs *chip, enum dcs_setting setting)
     const uint16_t *settings = chip->settings;
     if (setting == DCS_NORMAL)
         return !settings[DCS_PARTIAL];
-    if (setting == DCS_CURVE)
-        return settings[DCS_GC] ? (unsigned)__builtin_ctz(settings[DCS_GC]) : 0;
-    return settings[setting];
+    return setting == DCS_CURVE ? dcs_curve(chip) : settings[setting];
 }
 
 static void make_answer(const struct dcs *chip, const struct dcs_command *command, uint8_t *answer)
@@ -169,6 +194,8 @@ static unsigned sixth_bit(const struct dcs *chip, struct dcs_pixel pixel, unsign
     const unsigned choices[] = {[LOW_BIT_TOP] = five_bits >> 4,
                                 [LOW_BIT_0] = 0,
                                 [LOW_BIT_1] = 1,
+                                [LOW_BIT_0_UNLESS_FULL] = five_bits == 31,
+                                [LOW_BIT_1_UNLESS_DARK] = five_bits != 0,
                                 [LOW_BIT_GREEN] = pixel.word >> 5 & 1};
     return choices[chip->model->low_bits[chip->settings[DCS_EPF]]];
 }
@@ -216,13 +243,23 @@ void dcs_command(struct dcs *chip, uint8_t code)
         dcs_reset(chip, true);
 }
 
+static bool names_a_curve(uint8_t byte)
+{
+    return __builtin_popcount(byte & 15) == 1;
+}
+
 bool dcs_parameter(struct dcs *chip, uint8_t byte)
 {
     const struct dcs_command *command = chip->command;
     if (dcs_is_read(command))
         return false;
     uint64_t at = chip->byte_count++;
-    if (at >= fewer(command->length, MAX_PARAMETERS))
+    if (command->code == DCS_RGBSET && at < DCS_COLOR_COUNT) {
+        chip->colors[at] = byte & 63;
+        chip->has_own_colors = true;
+    }
+    if (at >= fewer(command->length, MAX_PARAMETERS) ||
+        (command->code == DCS_GAMSET && !names_a_curve(byte)))
         return false;
     chip->parameters[command->code][at] = byte;
     decode(chip, command);
@@ -234,6 +271,46 @@ static bool is_little_endian(const struct dcs *chip)
     return chip->endian_acts && chip->settings[DCS_ENDIAN];
 }
 
+static uint32_t three_bytes(uint32_t red, uint32_t green, uint32_t blue)
+{
+    return (red & 63) << 18 | (green & 63) << 10 | (blue & 63) << 2;
+}
+
+/* An 18-bit pixel that came in two strobes of 16. */
+static uint32_t unpack_by_mdt(const struct dcs *chip, uint32_t value)
+{
+    unsigned mdt = chip->settings[DCS_MDT];
+    if (mdt == 1)
+        return value >> 8;
+    value >>= mdt == 2 ? 14 : 0;
+    return three_bytes(value >> 12, value >> 6, value);
+}
+
+/* A pixel to which the table only adds low bits keeps its own depth, as it does with EPF. */
+static bool write_through_table(struct dcs *chip, uint32_t value, unsigned bits)
+{
+    unsigned width = bits == 16 ? 5 : 4, green_width = bits - 2 * width;
+    unsigned red = chip->colors[DCS_REDS + (value >> (width + green_width))];
+    unsigned green = chip->colors[DCS_GREENS + (value >> width & ((1U << green_width) - 1))];
+    unsigned blue = chip->colors[DCS_BLUES + (value & ((1U << width) - 1))];
+    uint32_t top_bits = red >> (6 - width) << (width + green_width) |
+                        green >> (6 - green_width) << width | blue >> (6 - width);
+    if (top_bits == value)
+        return dcs_ram_write(&chip->ram, value, bits);
+    return dcs_ram_write(&chip->ram, three_bytes(red, green, blue), 24);
+}
+
+static bool write_pixel(struct dcs *chip, uint32_t value, unsigned bits)
+{
+    if (bits == 32)
+        return dcs_ram_write(&chip->ram, unpack_by_mdt(chip, value), 24);
+    if (bits == 16 && is_little_endian(chip))
+        value = __builtin_bswap16((uint16_t)value);
+    if (bits < 24 && chip->has_own_colors)
+        return write_through_table(chip, value, bits);
+    return dcs_ram_write(&chip->ram, value, bits);
+}
+
 bool dcs_pixel_data(struct dcs *chip, uint32_t data, unsigned bits)
 {
     unsigned pixel_bits = dcs_pixel_bits(chip), count = chip->held_bits + bits;
@@ -242,18 +319,14 @@ bool dcs_pixel_data(struct dcs *chip, uint32_t data, unsigned bits)
     bool is_whole = count >= pixel_bits;
     chip->held_bits = (uint8_t)(is_whole ? count - pixel_bits : count);
     chip->held = (uint32_t)held & ((1U << chip->held_bits) - 1);
-    if (!is_whole)
-        return true;
-    uint32_t value = (uint32_t)(held >> chip->held_bits);
-    if (pixel_bits == 16 && is_little_endian(chip))
-        value = __builtin_bswap16((uint16_t)value);
-    return dcs_ram_write(&chip->ram, value, pixel_bits);
+    return !is_whole || write_pixel(chip, (uint32_t)(held >> chip->held_bits), pixel_bits);
 }
 
 size_t dcs_plain_pixels(struct dcs *chip, const uint8_t *bytes, size_t count, bool swapped)
 {
     unsigned bits = dcs_pixel_bits(chip), size = bits / 8;
-    if (chip->held_bits > 0 || bits == 12 || (bits == 24 && swapped))
+    bool is_plain = bits == 16 ? !chip->has_own_colors : bits == 24 && !swapped;
+    if (chip->held_bits > 0 || !is_plain)
         return 0;
     count = size *
             dcs_ram_burst(&chip->ram, bytes, count / size, bits, swapped == is_little_endian(chip));
@@ -270,6 +343,8 @@ void dcs_archive(struct dcs *chip, struct archive *archive)
     archive_bytes(archive, "parameters", chip->parameters, sizeof chip->parameters, UINT8_MAX);
     archive_numbers(archive, "modes", chip->settings + DCS_AWAKE, sizeof *chip->settings,
                     DCS_MODE_COUNT - DCS_AWAKE, true);
+    ARCHIVE_NUMBER(archive, "has_own_colors", chip->has_own_colors, true);
+    archive_bytes(archive, "colors", chip->colors, sizeof chip->colors, 63);
     ARCHIVE_NUMBER(archive, "command", code, UINT8_MAX);
     archive_require(archive, "command", chip->commands[code] != NULL);
     if (archive->loading && !archive->failed) {

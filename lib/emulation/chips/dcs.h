@@ -8,15 +8,20 @@
 #include "chips/dcs_ram.h"
 #include "chips/ramps.h"
 
+/* Where each colour starts in RGBSET's table. */
+enum { DCS_REDS = 0, DCS_GREENS = 32, DCS_BLUES = 96, DCS_COLOR_COUNT = 128 };
+
 struct dcs {
     const struct dcs_model *model;
     const struct dcs_command *commands[DCS_CODES]; /* NULL where the chip has none */
     double fosc_hz;
-    bool endian_acts; /* on this bus */
+    bool endian_acts, mdt_acts; /* on this bus */
 
     uint8_t parameters[DCS_CODES][MAX_PARAMETERS];
     uint16_t settings[DCS_SETTING_COUNT];
     uint16_t reset_settings[DCS_SETTING_COUNT];
+    bool has_own_colors; /* RGBSET has had a parameter since the last reset by the pin */
+    uint8_t colors[DCS_COLOR_COUNT];
 
     const struct dcs_command *command; /* the last; NOP for one that the chip does not have */
     uint64_t byte_count;               /* since then, written or read */
@@ -58,11 +63,24 @@ static inline bool dcs_is_inverted(const struct dcs *chip)
     return chip->settings[DCS_INVERTED] != dcs_has_changed(chip, DCS_XINV);
 }
 
-/* What a pixel takes on the bus: 12, 16 or 24. Assumed: a reserved format acts as 18-bit colour. */
-static inline unsigned dcs_pixel_bits(const struct dcs *chip)
+/* Which of GAMSET's four is chosen. */
+static inline unsigned dcs_curve(const struct dcs *chip)
+{
+    return chip->settings[DCS_GC] ? (unsigned)__builtin_ctz(chip->settings[DCS_GC]) : 0;
+}
+
+/* 12, 16 or 18. Assumed: a reserved format acts as the last. */
+static inline unsigned dcs_color_bits(const struct dcs *chip)
 {
     unsigned format = chip->settings[DCS_DBI];
-    return format == 5 ? 16 : format == 3 && chip->model->has_12_bits ? 12 : 24;
+    return format == 5 ? 16 : format == 3 && chip->model->has_12_bits ? 12 : 18;
+}
+
+/* What a pixel takes on the bus: 12, 16, 24 or 32. */
+static inline unsigned dcs_pixel_bits(const struct dcs *chip)
+{
+    unsigned bits = dcs_color_bits(chip);
+    return bits < 18 ? bits : chip->mdt_acts && chip->settings[DCS_MDT] ? 32 : 24;
 }
 
 static inline struct dcs_window dcs_window(const struct dcs *chip)

@@ -32,7 +32,7 @@ const struct dcs_command dcs_basic_commands[] = {
     {0x13, "NORON", .role = DCS_ROLE_DRIVE, .clears = MODE(DCS_PARTIAL) | MODE(DCS_SCROLLING)},
     {0x20, "INVOFF", .clears = MODE(DCS_INVERTED)},
     {0x21, "INVON", .sets = MODE(DCS_INVERTED)},
-    {0x26, "GAMSET", 1, {0x01}, FIELDS({"GC", 0, 0, 4, DCS_GC})},
+    {0x26, "GAMSET", 1, {0x01}, DCS_ROLE_GAMMA, FIELDS({"GC", 0, 0, 4, DCS_GC})},
     {0x28, "DISPOFF", .role = DCS_ROLE_DRIVE, .clears = MODE(DCS_ON)},
     {0x29, "DISPON", .role = DCS_ROLE_DRIVE, .sets = MODE(DCS_ON)},
     /* A reset fits the ends of these two, 30h and 33h to the RAM. */
@@ -42,7 +42,7 @@ const struct dcs_command dcs_basic_commands[] = {
     {0x2E, "RAMRD", .role = DCS_ROLE_READ},
     {0x30, "PTLAR", 4, FIELDS({"PSL", 1, 0, 16, DCS_SR}, {"PEL", 3, 0, 16, DCS_ER})},
     {0x33, "VSCRDEF", 6,
-     FIELDS({"TFA", 1, 0, 16, DCS_TFA}, {"VSA", 3, 0, 16, DCS_VSA}, {"BFA", 5, 0, 16, 0})},
+     FIELDS({"TFA", 1, 0, 16, DCS_TFA}, {"VSA", 3, 0, 16, DCS_VSA}, {"BFA", 5, 0, 16, DCS_BFA})},
     {0x34, "TEOFF", .clears = MODE(DCS_TEARING)},
     {0x35, "TEON", 1, .sets = MODE(DCS_TEARING), FIELDS({"TEM", 0, 0, 1, DCS_TEM})},
     {0x36, "MADCTL", 1, .role = DCS_ROLE_FORMAT, .survives_swreset = true, MADCTL_FIELDS},

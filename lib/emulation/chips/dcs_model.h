@@ -13,15 +13,18 @@ enum {
     DCS_RDDPM = 0x0A,
     DCS_SLPIN = 0x10,
     DCS_SLPOUT = 0x11,
+    DCS_GAMSET = 0x26,
     DCS_DISPOFF = 0x28,
     DCS_DISPON = 0x29,
     DCS_CASET = 0x2A,
     DCS_RASET = 0x2B,
+    DCS_RGBSET = 0x2D,
     DCS_PTLAR = 0x30,
     DCS_VSCRDEF = 0x33,
     DCS_MADCTL = 0x36,
     DCS_RDTESCAN = 0x45,
     DCS_FIRST_OF_MAKER = 0xB0,
+    DCS_FRMCTR1 = 0xB1,
     DCS_GAMMA = 0xE0, /* positive; the next is negative */
     DCS_CODES = 0x100,
 };
@@ -35,14 +38,14 @@ enum dcs_setting {
     /* Worked out from others, for the status reads. */
     DCS_NORMAL, DCS_CURVE, DCS_GTS,
     /* The standard commands' fields. */
-    DCS_GC, DCS_SC, DCS_EC, DCS_SP, DCS_EP, DCS_SR, DCS_ER, DCS_TFA, DCS_VSA, DCS_VSP, DCS_TEM,
-    DCS_MY, DCS_MX, DCS_MV, DCS_ML, DCS_BGR, DCS_MH, DCS_DPI, DCS_DBI,
+    DCS_GC, DCS_SC, DCS_EC, DCS_SP, DCS_EP, DCS_SR, DCS_ER, DCS_TFA, DCS_VSA, DCS_BFA, DCS_VSP,
+    DCS_TEM, DCS_MY, DCS_MX, DCS_MV, DCS_ML, DCS_BGR, DCS_MH, DCS_DPI, DCS_DBI,
     DCS_DBV, DCS_BCTRL, DCS_DD, DCS_BL, DCS_CABC, DCS_CMB, DCS_ID1, DCS_ID2, DCS_ID3,
     /* These act where they differ from their reset values. */
     DCS_XMY, DCS_XMX, DCS_XMV, DCS_XBGR, DCS_XINV, DCS_XGS, DCS_GS, DCS_SS, DCS_SM, DCS_NL,
     DCS_WEMODE, DCS_GATES,
     /* The interface and the scan. Each three are for the normal, idle and partial modes. */
-    DCS_ENDIAN, DCS_EPF, DCS_DM, DCS_SCN, DCS_FRSEN, DCS_PSEN,
+    DCS_ENDIAN, DCS_EPF, DCS_MDT, DCS_DM, DCS_SCN, DCS_FRSEN, DCS_PSEN,
     DCS_DIVA, DCS_DIVB, DCS_DIVC, DCS_RTNA, DCS_RTNB, DCS_RTNC,
     DCS_FPA, DCS_FPB, DCS_FPC, DCS_BPA, DCS_BPB, DCS_BPC,
     /* The rails. */
@@ -121,7 +124,14 @@ struct dcs_wait {
 };
 
 /* What RGB565's red and blue get for a sixth bit. */
-enum dcs_low_bit { LOW_BIT_TOP, LOW_BIT_0, LOW_BIT_1, LOW_BIT_GREEN };
+enum dcs_low_bit {
+    LOW_BIT_TOP,
+    LOW_BIT_0,
+    LOW_BIT_1,
+    LOW_BIT_0_UNLESS_FULL,
+    LOW_BIT_1_UNLESS_DARK,
+    LOW_BIT_GREEN
+};
 
 /* A grey level that a gamma field sets: it lies (top - code) / steps of the way from the level
  * `below` to the level `above`, or along the whole ladder where both are 0. */
@@ -129,6 +139,13 @@ struct gamma_tap {
     uint8_t level;
     uint16_t top, steps;
     uint8_t above, below;
+};
+
+/* A grey level that lies a percentage of the way from the next tap back to the one before. */
+struct gamma_blend {
+    uint8_t level;
+    uint8_t field;       /* which of the gamma command's chooses */
+    uint8_t percents[4]; /* by its code */
 };
 
 enum { DCS_GROUND = RAIL_COUNT - 1 }; /* no chip has that many rails, so this one is at 0 V */
@@ -149,9 +166,10 @@ struct dcs_model {
     struct dcs_limit limits[5];
     struct {
         uint16_t columns, rows;
-    } sizes[3]; /* of RAM, which straps choose among */
+        uint8_t frame_rate[3]; /* what B1h to B3h reset to, where that goes by the size */
+    } sizes[3];                /* of RAM, which straps choose among */
 
-    bool has_12_bits;
+    bool has_12_bits, has_24_bits;
     bool endian_acts_on_spi;
     enum dcs_low_bit low_bits[4]; /* by EPF */
     uint8_t ram_dummy_clocks[2];  /* on four wires, and on three */
@@ -171,6 +189,8 @@ struct dcs_model {
     struct dcs_ladder ladders[2]; /* positive, negative */
     size_t tap_count;
     struct gamma_tap taps[MAX_PARAMETERS]; /* one for each leading field of the gamma commands */
+    struct gamma_blend blends[17];         /* ends at level 0 */
+    double curves[4];                      /* GAMSET's exponents; 0 where the chip has none */
 };
 
 extern const struct dcs_model ili9341, st7789v, st7735s;

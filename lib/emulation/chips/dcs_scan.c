@@ -94,33 +94,61 @@ uint16_t dcs_scan_line(const struct dcs *chip, uint64_t now_ns)
 
 /* ---- Grey levels ---- */
 
+static int gamma_code(const struct dcs *chip, unsigned polarity, size_t field)
+{
+    return dcs_field_value(&chip->commands[DCS_GAMMA + polarity]->fields[field],
+                           chip->parameters[DCS_GAMMA + polarity]);
+}
+
 /* Sets the levels that hang from the ladder's ends, or else those that hang from other levels. */
 static void place_taps(const struct dcs *chip, unsigned polarity, bool inner, double *shares)
 {
     const struct dcs_model *model = chip->model;
-    const struct dcs_field *fields = chip->commands[DCS_GAMMA + polarity]->fields;
     for (size_t i = 0; i < model->tap_count; i++) {
         const struct gamma_tap *tap = &model->taps[i];
         if ((tap->below != 0) != inner)
             continue;
         size_t field = model->ladders[polarity].is_upside_down ? model->tap_count - 1 - i : i;
-        int code = dcs_field_value(&fields[field], chip->parameters[DCS_GAMMA + polarity]);
+        int code = gamma_code(chip, polarity, field);
         double above = inner ? shares[tap->above] : 1, below = inner ? shares[tap->below] : 0;
         shares[tap->level] = below + (above - below) * fmax(tap->top - code, 0) / tap->steps;
     }
 }
 
-/* Assumed: the levels between two taps are evenly spaced. */
-static void fill_between_taps(double *shares)
+/* How far a level lies from the tap `to` back to the tap `from`. Assumed: they are evenly spaced
+ * where the datasheet does not say. */
+static double blend_of(const struct dcs *chip, unsigned polarity, int level, int from, int to)
+{
+    for (const struct gamma_blend *blend = chip->model->blends; blend->level; blend++)
+        if (blend->level == level)
+            return blend->percents[gamma_code(chip, polarity, blend->field)] / 100.0;
+    return (double)(to - level) / (to - from);
+}
+
+static void fill_between_taps(const struct dcs *chip, unsigned polarity, double *shares)
 {
     for (int from = 0, to = 1; to < DCS_LEVELS; to++) {
         if (isnan(shares[to]))
             continue;
         for (int level = from + 1; level < to; level++)
-            shares[level] =
-                shares[from] + (shares[to] - shares[from]) * (level - from) / (to - from);
+            shares[level] = shares[to] +
+                            (shares[from] - shares[to]) * blend_of(chip, polarity, level, from, to);
         from = to;
     }
+}
+
+/* Assumed: the taps make GAMSET's first curve, and the others move each level along that one. */
+static double share_on_curve(const struct dcs *chip, const double *shares, size_t level)
+{
+    enum { LAST = DCS_LEVELS - 1 };
+    const double *curves = chip->model->curves;
+    if (dcs_curve(chip) == 0 || curves[dcs_curve(chip)] == 0)
+        return shares[level];
+    double black = dcs_is_inverted(chip) ? LAST : 0;
+    double light = pow(fabs((double)level - black) / LAST, curves[dcs_curve(chip)] / curves[0]);
+    double place = fabs(black - light * LAST);
+    size_t below = fewer((size_t)place, LAST - 1);
+    return shares[below] + (shares[below + 1] - shares[below]) * (place - (double)below);
 }
 
 void dcs_levels(const struct dcs *chip, unsigned polarity, const double *rails,
@@ -131,11 +159,12 @@ void dcs_levels(const struct dcs *chip, unsigned polarity, const double *rails,
         shares[level] = NAN;
     place_taps(chip, polarity, false, shares);
     place_taps(chip, polarity, true, shares);
-    fill_between_taps(shares);
+    fill_between_taps(chip, polarity, shares);
 
     const struct dcs_ladder *ladder = &chip->model->ladders[polarity];
     for (size_t level = 0; level < DCS_LEVELS; level++)
         volts[level] = rails[ladder->bottom] +
                        (rails[ladder->top] - rails[ladder->bottom]) *
-                           shares[ladder->is_upside_down ? DCS_LEVELS - 1 - level : level];
+                           share_on_curve(chip, shares,
+                                          ladder->is_upside_down ? DCS_LEVELS - 1 - level : level);
 }

@@ -1,4 +1,4 @@
-/* The ST7735S, from Sitronix's datasheet 1.1. The frame rates reset as they do with 128x160 RAM. */
+/* The ST7735S, from Sitronix's datasheet 1.1, with GS high. */
 #include "chips/dcs_model.h"
 
 /* clang-format off */
@@ -15,13 +15,13 @@
 static const struct dcs_command commands[] = {
     {0x04, "RDDID", 3, {0x7C, 0x89, 0xF0}, DCS_ROLE_ANSWER, .dummy_clocks = 1},
     {0x2D, "RGBSET", .length = 128},
-    {0x33, "SCRLAR", 6, FIELDS({"TFA", 1, 0, 8, DCS_TFA}, {"VSA", 3, 0, 8, DCS_VSA}, {"BFA", 5, 0, 8, 0})},
+    {0x33, "SCRLAR", 6, FIELDS({"TFA", 1, 0, 8, DCS_TFA}, {"VSA", 3, 0, 8, DCS_VSA}, {"BFA", 5, 0, 8, DCS_BFA})},
     {0x37, "VSCSAD", 2, .sets = MODE(DCS_SCROLLING), FIELDS({"SSA", 1, 0, 8, DCS_VSP})},
-    {0xB1, "FRMCTR1", 3, {0x05, 0x3C, 0x3C}, DCS_ROLE_DRIVE,
+    {0xB1, "FRMCTR1", 3, .role = DCS_ROLE_DRIVE,
      FIELDS({"RTNA", 0, 0, 4, DCS_RTNA}, {"FPA", 1, 0, 6, DCS_FPA}, {"BPA", 2, 0, 6, DCS_BPA})},
-    {0xB2, "FRMCTR2", 3, {0x05, 0x3C, 0x3C}, DCS_ROLE_DRIVE,
+    {0xB2, "FRMCTR2", 3, .role = DCS_ROLE_DRIVE,
      FIELDS({"RTNB", 0, 0, 4, DCS_RTNB}, {"FPB", 1, 0, 6, DCS_FPB}, {"BPB", 2, 0, 6, DCS_BPB})},
-    {0xB3, "FRMCTR3", 6, {0x05, 0x3C, 0x3C, 0x05, 0x3C, 0x3C}, DCS_ROLE_DRIVE,
+    {0xB3, "FRMCTR3", 6, .role = DCS_ROLE_DRIVE,
      FIELDS({"RTNC", 0, 0, 4, DCS_RTNC}, {"FPC", 1, 0, 6, DCS_FPC}, {"BPC", 2, 0, 6, DCS_BPC},
             {"RTND", 3, 0, 4, 0}, {"FPD", 4, 0, 6, 0}, {"BPD", 5, 0, 6, 0})},
     {0xB4, "INVCTR", 1, {0x07}, FIELDS({"NLA", 0, 2, 1, 0}, {"NLB", 0, 1, 1, 0}, {"NLC", 0, 0, 1, 0})},
@@ -84,7 +84,9 @@ const struct dcs_model st7735s = {
     .name = "ST7735S",
     .tables = {TABLE(commands), TABLE(dcs_basic_commands)},
     .limits = {{DCS_BT, 0, 2}},
-    .sizes = {{128, 160}, {132, 162}, {132, 132}},
+    .sizes = {{128, 160, {0x05, 0x3C, 0x3C}},
+              {132, 162, {0x05, 0x3A, 0x3A}},
+              {132, 132, {0x08, 0x3B, 0x3B}}},
     .has_12_bits = true,
     .ram_dummy_clocks = {9, 9},
     .spi_write_ns = 66,
@@ -111,5 +113,6 @@ const struct dcs_model st7735s = {
              {12, 225, 256, 0, 0}, {20, 198, 256, 0, 0}, {28, 177, 256, 0, 0}, {36, 165, 256, 0, 0},
              {44, 149, 256, 0, 0}, {52, 128, 256, 0, 0}, {56, 124, 256, 0, 0}, {60, 118, 256, 0, 0},
              {62, 41, 256, 0, 0},  {63, 31, 256, 0, 0}},
+    .curves = {2.2, 1.8, 2.5, 1.0},
     /* clang-format on */
 };

@@ -16,7 +16,7 @@ static const struct dcs_command commands[] = {
     {0x68, "RDABCSDR", 1, .role = DCS_ROLE_ANSWER},
     {0xB0, "RAMCTRL", 2, {0x00, 0xF0}, DCS_ROLE_FORMAT,
      FIELDS({"RM", 0, 4, 1, 0}, {"DM", 0, 0, 2, DCS_DM}, {"EPF", 1, 4, 2, DCS_EPF},
-            {"ENDIAN", 1, 3, 1, DCS_ENDIAN}, {"RIM", 1, 2, 1, 0}, {"MDT", 1, 0, 2, 0})},
+            {"ENDIAN", 1, 3, 1, DCS_ENDIAN}, {"RIM", 1, 2, 1, 0}, {"MDT", 1, 0, 2, DCS_MDT})},
     {0xB1, "RGBCTRL", 3, {0x40, 0x02, 0x14},
      FIELDS({"WO", 0, 7, 1, 0}, {"RCM", 0, 5, 2, 0}, {"VSPL", 0, 3, 1, 0}, {"HSPL", 0, 2, 1, 0},
             {"DPL", 0, 1, 1, 0}, {"EPL", 0, 0, 1, 0}, {"VBP", 1, 0, 7, 0}, {"HBP", 2, 0, 5, 0})},
@@ -83,6 +83,7 @@ static struct dcs_frame frame(const uint16_t *settings, unsigned mode)
         (settings[DCS_FPA + porch] + settings[DCS_BPA + porch]) * (porch ? 4U : 1U)};
 }
 
+enum { J0 = 16, J1 }; /* among the gamma fields */
 enum { AVDD, AVCL, VGH, VGL, VCOMS, VAP, VBP, VBN, VAN, RAILS };
 
 /* With CMDEN=0, VRH and VDV come from the NVM. Assumed: it holds their reset values. */
@@ -109,8 +110,9 @@ const struct dcs_model st7789v = {
     .name = "ST7789V",
     .tables = {TABLE(commands), TABLE(dcs_basic_commands), TABLE(dcs_later_commands)},
     .limits = {{DCS_VRH, 0, 39}, {DCS_NL, 0, 39}, {DCS_AVDD, 0, 2}},
-    .sizes = {{240, 320}},
+    .sizes = {{.columns = 240, .rows = 320}},
     .has_12_bits = true,
+    .has_24_bits = true,
     /* The datasheet says only the 8- and 9-bit buses, but ESP-IDF relies on it over SPI. */
     .endian_acts_on_spi = true,
     .low_bits = {LOW_BIT_0, LOW_BIT_1, LOW_BIT_TOP, LOW_BIT_GREEN},
@@ -137,5 +139,12 @@ const struct dcs_model st7789v = {
              {6, 47, 60, 2, 20},   {13, 21, 60, 2, 20},  {20, 128, 129, 0, 0}, {27, 20, 25, 20, 43},
              {36, 11, 25, 20, 43}, {43, 128, 129, 0, 0}, {50, 54, 60, 43, 61}, {57, 44, 60, 43, 61},
              {59, 34, 60, 43, 61}, {61, 64, 129, 0, 0},  {62, 64, 129, 0, 0},  {63, 23, 129, 0, 0}},
+    .blends = {{3, J0, {50, 56, 50, 60}},  {5, J0, {50, 44, 50, 42}},  {7, J0, {86, 71, 80, 66}},
+               {8, J0, {71, 57, 63, 49}},  {9, J0, {57, 40, 49, 34}},  {10, J0, {43, 29, 34, 23}},
+               {11, J0, {29, 17, 20, 14}}, {12, J0, {14, 6, 9, 6}},    {51, J1, {86, 86, 86, 89}},
+               {52, J1, {71, 71, 77, 80}}, {53, J1, {57, 60, 63, 69}}, {54, J1, {43, 46, 46, 51}},
+               {55, J1, {29, 34, 31, 37}}, {56, J1, {14, 17, 14, 20}}, {58, J1, {50, 56, 47, 47}},
+               {60, J1, {50, 50, 50, 53}}},
+    .curves = {2.2, 1.8, 2.5, 1.0},
     /* clang-format on */
 };

@@ -106,13 +106,13 @@ static bool check_format(struct findings *findings, const struct dcs_watch *watc
     } formats[] = {{16, 16, 0x55}, {24, 18, 0x66}, {12, 12, 0x53}};
     const struct dcs *chip = watch->chip;
     for (size_t i = 0; i < (chip->model->has_12_bits ? 3 : 2); i++) {
-        if (watch->burst_bits != (area * formats[i].bits + 7) / 8 * 8)
+        if (formats[i].colour_bits == dcs_color_bits(chip) ||
+            watch->burst_bits != (area * formats[i].bits + 7) / 8 * 8)
             continue;
-        unsigned bits = dcs_pixel_bits(chip);
         FINDINGS_ADD(findings, FINDING_PIXEL_COUNT, SUBJECT_FORMAT,
                      "%" PRIu64 " bytes would fill their window of %" PRIu64 " pixels at %u bits "
                      "each, but the chip is taking %u; send 3Ah COLMOD %02Xh first (Pixel Format)",
-                     watch->burst_bits / 8, area, formats[i].colour_bits, bits == 24 ? 18 : bits,
+                     watch->burst_bits / 8, area, formats[i].colour_bits, dcs_color_bits(chip),
                      formats[i].colmod);
         return true;
     }

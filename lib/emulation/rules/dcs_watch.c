@@ -199,7 +199,8 @@ static void check_field(const struct dcs_watch *watch, enum dcs_setting setting)
     const struct dcs *chip = watch->chip;
     const struct dcs_model *model = chip->model;
     unsigned code = chip->settings[setting];
-    if (setting == DCS_DBI && code != 6 && dcs_pixel_bits(chip) == 24)
+    bool is_three_bytes = code == 6 || (code == 7 && model->has_24_bits);
+    if (setting == DCS_DBI && dcs_color_bits(chip) == 18 && !is_three_bytes)
         FINDINGS_ADD(watch->findings, FINDING_SETTING_PROHIBITED, watch->code,
                      "%s, which is no pixel format of the %s; send %s55h for 16 bits, or 66h for "
                      "18 (Pixel Format)",

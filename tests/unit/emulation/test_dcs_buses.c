@@ -77,8 +77,9 @@ static void queries_give_the_same_answers_on_every_bus(void **state)
         {"st7735", "query:04*3 query:DA query:DB query:DC", "7C 89 F0 7C 89 F0"},
         {"st7735", "cmd:370001 query:0D", "80"},
         {"st7735", "cmd:2C84C0FF0C0804 query:2E*6", "84 C0 FC 0C 08 04"},
-        /* EPF gives RGB565 its sixth bits: from the top, 0, or green's. */
-        {"ili9341", "cmd:3A55 cmd:2CF810 query:2E*3 cmd:F6011000 query:2E*3", "FC 00 84 F8 00 80"},
+        /* EPF gives RGB565 its sixth bits: from the top, 0 unless all are 1, or green's. */
+        {"ili9341", "cmd:3A55 cmd:2CF810 query:2E*3 cmd:F6011000 query:2E*3", "FC 00 84 FC 00 80"},
+        {"ili9341", "cmd:3A55 cmd:F60120 cmd:2C0001 query:2E*3", "00 00 0C"},
         {"st7789", "cmd:3A55 cmd:2C0020F800 query:2E*3 query:3E*3", "04 04 04 F8 00 00"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -112,6 +112,8 @@ static const struct {
      "chip select rose between 0Ah RDDPM and its answer"},
     {"setting-prohibited", "ili9341", "", "cmd:3A53", "cmd:3A46",
      "DBI=3, which is no pixel format"},
+    {"setting-prohibited", "st7735", "", "cmd:3A07", "cmd:3A06", "DBI=7"},
+    {"setting-prohibited", "st7789", "", "cmd:3A64", "cmd:3A67", "DBI=4"},
     {"setting-prohibited", "ili9341", "", "cmd:B1000F", "cmd:B10010", "RTNA=15"},
     {"setting-prohibited", "st7789", "", "cmd:C328", "cmd:C327 cmd:3A53", "use 0 to 39"},
     {"write-outside-window", "st7735", AWAKE, "cmd:2A00800080 " DOTS, "cmd:2A00800080",

@@ -63,6 +63,24 @@ static void settings_reach_the_glass(void **state)
         {"st7789", UP_ST7789 "cmd:B000F8 cmd:2C00F8", 0, 0, RED},
         {"ili9341 bus=80-8", UP_ILI9341 "cmd:F6010020 cmd:2C00F8", 0, 0, RED},
         {"ili9341", UP_ILI9341 "cmd:F6010020 cmd:2CF800", 0, 0, RED},
+        {"st7789", UP_ST7789 "cmd:3A67 cmd:2C8007FF", 0, 0, 0x8204FF},
+        /* Two strobes for a pixel, by MDT: red is 100001, green 000011 and blue 110001. */
+        {"ili9341 bus=80-16", UP_ILI9341 "cmd:3A66 cmd:F60101 cmd:2C fill:0*2 bus1:840C bus1:C400",
+         1, 0, 0x860CC7},
+        {"st7789 bus=80-16", UP_ST7789 "cmd:3A66 cmd:B000F2 cmd:2C bus1:843C bus1:4000", 0, 0,
+         0x860CC7},
+        {"st7789 bus=80-16", UP_ST7789 "cmd:3A66 cmd:B000F3 cmd:2C bus1:0002 bus1:10F1", 0, 0,
+         0x860CC7},
+        {"st7789", UP_ST7789 "cmd:3A66 cmd:B000F3 cmd:2C840CC4", 0, 0, 0x860CC7},
+        /* The colour table acts on later writes of 12 and 16 bits, until the pin resets it. */
+        {"ili9341", UP_ILI9341 "cmd:2D3F cmd:2C fill:001F*9", 8, 0, 0xFF00FF},
+        {"ili9341", UP_ILI9341 "cmd:2C001F cmd:2D3F", 0, 0, BLUE},
+        {"ili9341", UP_ILI9341 "cmd:2D3F cmd:3A66 cmd:2C0000FC", 0, 0, BLUE},
+        {"ili9341", "cmd:2D3F cmd:01 " UP_ILI9341 "cmd:2C001F", 0, 0, 0xFF00FF},
+        {"ili9341", "cmd:2D3F reset " UP_ILI9341 "cmd:2C001F", 0, 0, BLUE},
+        {"st7735", AWAKE "cmd:2D fill:0*16 fill:2020*32 fill:1010*16 cmd:2CFFFF", 0, 0, 0x008241},
+        {"st7735", AWAKE "cmd:3A03 cmd:2D003F cmd:2C1000", 0, 0, RED},
+        {"st7735", AWAKE "cmd:2D fill:3E3E*16 cmd:2CF800", 0, 0, RED},
         /* Windows. */
         {"st7735", AWAKE "cmd:2A00050005 cmd:2B00070008 " FIRST_TWO, 5, 8, GREEN},
         {"st7735", AWAKE "cmd:2A00050005 cmd:2B00070007 " FIRST_TWO, 5, 7, GREEN},
@@ -168,6 +186,9 @@ static void frame_rates_are_the_datasheets(void **state)
         {"st7789", "cmd:B3001F0F cmd:39", 10e6 / (344 * 490)},
         {"st7789", "cmd:B3101F0F cmd:39", 39},
         {"st7735", "cmd:B1012C2D", 850e3 / (42 * (160 + 44 + 45 + 2))},
+        {"st7735", "", 850e3 / (50 * (160 + 60 + 60 + 2))},
+        {"st7735-green", "cmd:39", 850e3 / (50 * (162 + 58 + 58 + 2))},
+        {"st7735-128x128", "cmd:01 cmd:12", 850e3 / (56 * (132 + 59 + 59 + 2))},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         start("%s", cases[i].board);
@@ -271,6 +292,10 @@ static void gamma_levels_follow_the_datasheets_formulas(void **state)
     telemetry = &status_now()->telemetry;
     assert_near(telemetry->gamma_positive[20], 4.1 * (128 - 0x31) / 129 + 0.9, 1e-9);
     assert_near(telemetry->gamma_negative[63], 0.9 - 4.1 * (23 - 13) / 129, 1e-9);
+    /* At reset, J0P is 1 and J1P is 2. */
+    const double *vp = telemetry->gamma_positive;
+    assert_near(vp[9], (vp[6] - vp[13]) * 0.40 + vp[13], 1e-9);
+    assert_near(vp[52], (vp[50] - vp[57]) * 0.77 + vp[57], 1e-9);
 }
 
 static unsigned analog_green(unsigned x)
@@ -299,6 +324,28 @@ static void the_analog_view_goes_through_the_voltages(void **state)
     }
 }
 
+static void gamset_chooses_a_curve(void **state)
+{
+    (void)state;
+    /* From the darkest to the lightest: 2.5, 2.2, 1.8 and 1.0. */
+    static const unsigned curves[] = {4, 1, 2, 8};
+    static const char *const boards[][2] = {{"st7735", AWAKE}, {"st7789", UP_ST7789}};
+    for (size_t i = 0; i < COUNT_OF(boards); i++) {
+        start("%s", boards[i][0]);
+        play("%s cmd:2C8410 300ms", boards[i][1]);
+        unsigned grey = 0;
+        for (size_t n = 0; n < COUNT_OF(curves); n++) {
+            play("cmd:26%02X", curves[n]);
+            assert_in_range(analog_green(0), grey + 1, 254);
+            grey = analog_green(0);
+        }
+        play("cmd:2603 cmd:2600 query:0D");
+        assert_int_equal(analog_green(0), grey);
+        assert_int_equal(status_now()->reads[0] & 7, 3);
+        assert_int_equal(pixel(VIEW_PANEL, 0, 0), 0x848284);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -312,6 +359,7 @@ int main(void)
         cmocka_unit_test(rails_rise_after_slpout_and_fall_after_slpin),
         cmocka_unit_test(gamma_levels_follow_the_datasheets_formulas),
         cmocka_unit_test(the_analog_view_goes_through_the_voltages),
+        cmocka_unit_test(gamset_chooses_a_curve),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
