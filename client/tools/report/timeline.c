@@ -101,7 +101,7 @@ static void draw_cut(FILE *out, const struct span *before, const struct plot *pl
     const struct span *after = before + 1;
     char length[DURATION_TEXT_SIZE];
     markup(out,
-           "<rect x='%.1f' y='%.1f' width='%g' height='%.1f' fill='currentColor' opacity='.06'/>"
+           "<rect x='%.1f' y='%.1f' width='%.0f' height='%.1f' fill='currentColor' opacity='.06'/>"
            "<text transform='translate(%.1f %.1f) rotate(-90)' opacity='.6' font-size='11'>"
            "%s not drawn</text>\n",
            after->left - CUT_PX, plot->top, CUT_PX, plot->bottom - plot->top,

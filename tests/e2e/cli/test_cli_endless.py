@@ -91,7 +91,8 @@ def test_a_cut_anywhere_is_exact_raises_nothing_and_replays(board, script):
 def test_a_cut_run_gives_the_same_bytes_at_any_pace():
     results = []
     for acts in BLINK, BLINK.replace("wait 100", "wait 100; sleep 20; sync"):
-        result, _ = puppet(acts, "--time", "1s", "--film", "film.png", "--csv", "rails.csv")
+        result, _ = puppet(acts, "--time", "1s", "--film", "film.png", "--csv", "rails.csv",
+                           "--report", "report.html")
         results.append([result, *(Path(name).read_bytes()
                                   for name in ("screen.png", "film.png", "rails.csv"))])
     assert results[0] == results[1]
