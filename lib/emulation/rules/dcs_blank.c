@@ -22,9 +22,20 @@ static const char *dc_remedy(const struct dcs_port *port)
            "the rest";
 }
 
+/* A bridge sees all the pins, so it can name the one that is D/C. The subjects that are not the
+ * chip's own are hashes of such messages. */
+static bool bridge_has_blamed_wiring(const struct findings *findings)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->list[i].id == finding_id(FINDING_WIRING) &&
+            findings->list[i].subject > SUBJECT_DC_STUCK)
+            return true;
+    return false;
+}
+
 void check_dc_moves(struct findings *findings, const struct dcs_watch *watch)
 {
-    if (stuck_level(watch))
+    if (stuck_level(watch) && !bridge_has_blamed_wiring(findings))
         FINDINGS_ADD(findings, FINDING_WIRING, SUBJECT_DC_STUCK,
                      "D/C was %s for every byte that the chip took; %s (Write Cycle Sequence)",
                      stuck_level(watch), dc_remedy(watch->port));

@@ -9,6 +9,19 @@ from harness import BIN, vtft
 
 PROGRAMS = Path(__file__).with_name("programs")
 WIRES = ("--dc", "24", "--reset", "25")
+# The start of a program for python().
+SEND = """
+        import asyncio, select, signal, spidev, threading, time
+        from RPi import GPIO
+        GPIO.setmode(GPIO.BCM)
+        GPIO.setup(24, GPIO.OUT)
+        spi = spidev.SpiDev(0, 0)
+        def send(command, *parameters):
+            GPIO.output(24, 0)
+            spi.writebytes([command])
+            GPIO.output(24, 1)
+            if parameters:
+                spi.writebytes(parameters)"""
 
 
 class Outcome:

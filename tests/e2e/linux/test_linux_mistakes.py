@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from harness import BIN, TEST_BIN, run, vtft
-from linux_tools import PROGRAMS, WIRES, bridge, python, shell
+from linux_tools import PROGRAMS, SEND, WIRES, bridge, python, shell
 
 
 def draw(*wires, bus="writes", **options):
@@ -23,8 +23,32 @@ def draw(*wires, bus="writes", **options):
 ])
 def test_wrong_wiring_is_named(wires, bus, words):
     outcome = draw(*wires.split(), bus=bus)
-    assert [word for word in words if word not in outcome.wiring[0]] == []
+    message, = outcome.wiring
+    assert [word for word in words if word not in message] == []
     assert not outcome.json["visible"]
+
+
+@pytest.mark.parametrize("wires, words", [
+    ("--dc 23", "never moved between transfers"),
+    ("--dc 24 --cs 6", "never selected: line 6"),
+    ("--dc 24 --spi spidev0.1", "try --spi /dev/spidev0.0"),
+])
+def test_wrong_wiring_is_named_when_a_program_draws_little_and_never_ends(wires, words):
+    outcome = python(SEND + """
+        for command in [0x11], [0x2A, 0, 0, 0, 0], [0x2B, 0, 0, 0, 0], [0x29], [0x2C, 0xF8, 0]:
+            send(*command)
+        while True:
+            time.sleep(1)""", wires=wires.split(), judging=("--time", "3s"))
+    message, = outcome.wiring
+    assert words in message
+
+
+def test_a_cut_before_the_first_parameter_does_not_blame_the_wiring():
+    outcome = python(SEND + """
+        send(0x11)
+        while True:
+            time.sleep(1)""", judging=("--time", "3s"))
+    assert outcome.wiring == []
 
 
 @pytest.mark.parametrize("action, words", [

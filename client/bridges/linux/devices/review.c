@@ -10,6 +10,9 @@
  * in commands without parameters, or to another device, before it turns to the display. */
 enum { BYTES_AT_ONE_LEVEL_MAX = 64, STRAY_BYTES_MAX = 16 << 10 };
 
+/* Fewer will do if another line moves as D/C would: these are too few to draw anything with. */
+enum { BYTES_BESIDE_MOVES_MAX = 12, MOVES_LIKE_DC = 4 };
+
 enum { MESSAGE_SIZE = 270, LINES_NAMED = 5, LIST_SIZE = 40 * LINES_NAMED };
 
 void review_report(struct review *review, enum mistake mistake, const char *format, ...)
@@ -89,6 +92,16 @@ bool review_has_arrivals(const struct review *review)
     return review->bytes_at_dc[0] || review->bytes_at_dc[1];
 }
 
+static bool is_long_at_one_level(const struct review *review, uint64_t bytes)
+{
+    if (bytes > BYTES_AT_ONE_LEVEL_MAX)
+        return true;
+    for (unsigned line = 0; bytes > BYTES_BESIDE_MOVES_MAX && line < LINES_MAX; line++)
+        if (review->moves[line] >= MOVES_LIKE_DC && line != review->wiring->cs)
+            return true;
+    return false;
+}
+
 void review_arrival(struct review *review, size_t size, bool dc, bool is_in_reset)
 {
     char list[LIST_SIZE];
@@ -99,7 +112,8 @@ void review_arrival(struct review *review, size_t size, bool dc, bool is_in_rese
                       list_moves(review, reset, list));
 
     /* A first transfer says nothing, however long it is. */
-    if (review->bytes_at_dc[dc] > BYTES_AT_ONE_LEVEL_MAX && !review->is_reported[MISTAKE_STILL_DC])
+    if (!review->is_reported[MISTAKE_STILL_DC] && !review->bytes_at_dc[!dc] &&
+        is_long_at_one_level(review, review->bytes_at_dc[dc]))
         check_dc(review);
     review->bytes_at_dc[dc] += size;
 }
@@ -125,12 +139,12 @@ static void check_bit_banging(struct review *review)
                           list_moves(review, NO_LINE, list));
 }
 
-void review_finish(struct review *review)
+void review_finish(struct review *review, bool was_cut)
 {
-    if (review_has_arrivals(review))
-        check_dc(review);
-    else if (review->stray_bytes)
+    if (!review_has_arrivals(review) && review->stray_bytes)
         report_strays(review);
-    else
+    else if (!review_has_arrivals(review))
         check_bit_banging(review);
+    else if (!was_cut)
+        check_dc(review);
 }

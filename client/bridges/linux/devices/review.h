@@ -31,7 +31,7 @@ PRINTF_LIKE(3) void review_report(struct review *review, enum mistake, const cha
 void review_arrival(struct review *review, size_t size, bool dc, bool is_in_reset);
 void review_stray(struct review *review, size_t size, struct spi_address address);
 bool review_has_arrivals(const struct review *review);
-/* When the program has ended. */
-void review_finish(struct review *review);
+/* When the program has ended. One that was cut short may not have got to its first parameter. */
+void review_finish(struct review *review, bool was_cut);
 
 #endif

@@ -28,8 +28,7 @@ int wires_finish(struct wires *wires)
         vtft_spi_clock(wires->display, 0);
     /* After a halt of vtft exec's, this fails, and libvtft takes the review to exec another way. */
     vtft_wait_ns(wires->display, 0);
-    vtft_sync(wires->display);
-    review_finish(&wires->review);
+    review_finish(&wires->review, vtft_sync(wires->display) == VTFT_ERROR_ENDED);
     return vtft_sync(wires->display);
 }
 
