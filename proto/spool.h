@@ -54,7 +54,9 @@ struct spool {
     uint8_t has_asked;   /* about the daemon itself */
     uint8_t has_written; /* since it last attached */
     uint8_t is_refereed; /* someone will hear of the connection's end, and send what is left */
-    char display[68];    /* to which it is attached, or "" */
+    /* vtft-linux's own sleeps say nothing of its program's, so it says whether it missed one. */
+    uint8_t is_linux_bridge, has_missed_wait;
+    char display[66]; /* to which it is attached, or "" */
     char address[ADDRESS_TEXT_SIZE];
     /* The first of each kind that no display could be told of, or "". */
     char remarks[REMARK_KIND_COUNT][REMARK_SIZE];

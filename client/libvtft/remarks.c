@@ -46,6 +46,12 @@ int vtft_wiring(vtft *d, const char *message)
     return status != VTFT_OK ? status : vtft_remark(d, VTFT__REMARK__KIND__WIRING, message);
 }
 
+void vtft_speak_for_linux(vtft *d, bool has_missed_wait)
+{
+    d->spool->is_linux_bridge = true;
+    d->spool->has_missed_wait = has_missed_wait;
+}
+
 void vtft_remark_on_failure(vtft *d)
 {
     if (d->last.status != VTFT_ERROR_ENDED)

@@ -6,14 +6,14 @@ file(RELATIVE_PATH built_from_bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${built_fold
 file(RELATIVE_PATH installed_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/vtft)
 
 add_executable(vtft-linux
-  activity.c hardware.c main.c page.c program.c server.c sleepers.c
+  activity.c hardware.c main.c page.c program.c server.c sleepers.c unseen.c
   devices/files.c devices/gpio_v1.c devices/gpio_v2.c devices/gpiochip.c devices/handles.c
   devices/lines.c devices/machine.c devices/pins.c devices/review.c devices/spi_words.c
   devices/spidev.c devices/sysfs.c devices/tree.c devices/wires.c devices/wiring.c)
 target_include_directories(vtft-linux PRIVATE .)
 target_compile_definitions(vtft-linux PRIVATE
   BUILT_FOLDER="${built_from_bin}" INSTALLED_FOLDER="${installed_from_bin}")
-target_link_libraries(vtft-linux PRIVATE vtft_support)
+target_link_libraries(vtft-linux PRIVATE vtft_support vtft_raw)
 
 add_library(vtft_preload MODULE
   hardware.c page.c preload/bridge.c preload/clocks.c preload/deadlines.c preload/exec.c

@@ -5,7 +5,7 @@
 #include "child.h"
 
 /* True if the command still runs, and all its threads and its descendants' are waiting. `sleeper`
- * is one of them, and need not be looked at if it is alone. */
+ * is one of them, or 0, and need not be looked at if it is alone. */
 bool activity_has_ceased(const struct child *command, pid_t sleeper);
 
 #endif

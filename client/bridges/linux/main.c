@@ -1,7 +1,7 @@
 /* vtft-linux: runs a program that drives a display through spidev and GPIO.
  *
  *     program ─► preload/ ─► socket ─► server ─► devices/ ─► wires ─► libvtft
- *                                         └────► sleepers ────┘
+ *                                         └► sleepers, unseen ┘
  */
 #include <poll.h>
 #include <sys/wait.h>
@@ -69,7 +69,7 @@ static int unless_ended(int status)
 static int tick(struct server *server)
 {
     struct machine *machine = server->machine;
-    server_pass_real_time(server);
+    unseen_pass_time(&server->unseen);
     if (machine->gpiochip.has_had_watchers)
         files_sweep(&machine->files);
     return unless_ended(vtft_flush(machine->wires.display));
@@ -89,7 +89,7 @@ static uint64_t plan_tick(const struct server *server, bool has_news)
     const struct machine *machine = server->machine;
     /* A write that comes too late for the look at the ring finds that it is not watched. */
     machine->page->is_watched =
-        has_news || server->real_time_ns || machine->gpiochip.has_had_watchers;
+        has_news || server->unseen.told_ns || machine->gpiochip.has_had_watchers;
     return machine->page->is_watched || page_has_writes(machine->page) ? monotonic_ns() + TICK_NS
                                                                        : NEVER;
 }
@@ -98,8 +98,8 @@ static int serve_until_end(struct server *server, struct child *child)
 {
     int status = VTFT_OK;
     for (uint64_t tick_ns = NEVER; status == VTFT_OK && !child->has_ended;) {
-        bool has_news = take_some(server) || server->sleepers.queue.count > 0;
-        uint64_t look_ns = sleepers_attend(&server->sleepers);
+        bool has_news = take_some(server) || sleepers_will_wake(&server->sleepers);
+        uint64_t look_ns = server_attend(server);
         if (monotonic_ns() >= tick_ns) {
             status = tick(server);
             tick_ns = NEVER;
@@ -113,7 +113,7 @@ static int serve_until_end(struct server *server, struct child *child)
     shutdown(server->machine->files.socket, SHUT_RD);
     while (server_take(server) == TOOK_DATAGRAM)
         continue;
-    server_pass_real_time(server);
+    unseen_pass_time(&server->unseen);
     return status == VTFT_OK ? unless_ended(wires_finish(&server->machine->wires)) : status;
 }
 
@@ -138,8 +138,8 @@ static int run(struct machine *machine, const struct settings *settings, bool ha
     server.machine = machine;
     server.sleepers = (struct sleepers){machine, .command = &child};
     machine->page->is_real_time = settings->is_real_time;
-    if (settings->is_real_time && !has_wall_clock)
-        server.real_time_ns = monotonic_ns();
+    server.unseen = (struct unseen){machine, &server.sleepers, .has_wall_clock = has_wall_clock};
+    unseen_start(&server.unseen);
 
     int outcome = EXIT_USAGE;
     if (child_start(&child, settings->command, false))

@@ -18,6 +18,7 @@ struct ring_write {
 struct shared_page {
     _Atomic uint64_t skipped_ns; /* how far the program's clocks are ahead of the real ones */
     bool is_real_time;
+    atomic_bool has_spun; /* a thread has waited in a loop that reads the clock */
 
     /* Writes that cannot fail go into a ring, and cost no system call. vtft-linux empties it before
      * it takes each call, so the order holds. */

@@ -204,9 +204,8 @@ static void limit_sure_writes(const struct server *server)
 {
     /* In real time a write is waited for, or the pause after it could look shorter than it was. */
     struct machine *machine = server->machine;
-    machine->page->sure_write_max = machine->page->is_real_time || server->may_use_stdio
-                                        ? 0
-                                        : spidev_sure_write_max(&machine->spidev);
+    bool must_wait = machine->page->is_real_time || server->unseen.told_ns || server->may_use_stdio;
+    machine->page->sure_write_max = must_wait ? 0 : spidev_sure_write_max(&machine->spidev);
 }
 
 static void take_unanswered(struct file *file, const uint8_t *bytes, size_t size)
@@ -229,6 +228,7 @@ static void take_call(struct server *server, struct file *file, size_t size, int
                               .descriptor = -1};
     memcpy(&request.call, server->received, sizeof request.call);
     if (request.call.kind == CALL_SLEEP) {
+        unseen_note_sleep(&server->unseen);
         sleepers_add(&server->sleepers, &request.call, answer_fd);
         return;
     }
@@ -237,13 +237,11 @@ static void take_call(struct server *server, struct file *file, size_t size, int
     send_answer(answer_fd, result, &request);
 }
 
-void server_pass_real_time(struct server *server)
+uint64_t server_attend(struct server *server)
 {
-    if (!server->real_time_ns)
-        return;
-    uint64_t now_ns = monotonic_ns();
-    wires_wait(&server->machine->wires, now_ns - server->real_time_ns);
-    server->real_time_ns = now_ns;
+    uint64_t wake_ns = sleepers_attend(&server->sleepers), look_ns = unseen_attend(&server->unseen);
+    limit_sure_writes(server);
+    return wake_ns < look_ns ? wake_ns : look_ns;
 }
 
 enum taken server_take(struct server *server)
@@ -263,7 +261,7 @@ enum taken server_take(struct server *server)
         return had_writes ? TOOK_RING : TOOK_NOTHING;
     }
 
-    server_pass_real_time(server);
+    unseen_pass_time(&server->unseen);
     struct file *file = files_find(files, sender.serial);
     int answer_fd = enclosure_take(&message);
     if (answer_fd >= 0 && (size_t)size >= sizeof(struct call) && !(message.msg_flags & MSG_TRUNC)) {

@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "sleepers.h"
+#include "unseen.h"
 
 /* An ioctl's argument is under 16 KiB. */
 enum { CALL_DATA_MAX = (16 << 10) + TRANSFER_SIZE_MAX };
@@ -12,8 +13,7 @@ enum { CALL_DATA_MAX = (16 << 10) + TRANSFER_SIZE_MAX };
 struct server {
     struct machine *machine;
     struct sleepers sleepers;
-    /* With --real-time: up to when, by monotonic_ns(), the display has been told of it. Or 0. */
-    uint64_t real_time_ns;
+    struct unseen unseen;
     /* stdio's writes go through the socket, where those in the ring could overtake them. */
     bool may_use_stdio;
     /* The first program that was started and could not be served, and why; or "". */
@@ -27,6 +27,8 @@ enum taken { TOOK_NOTHING, TOOK_RING, TOOK_DATAGRAM };
 
 /* Takes the writes in the ring, and one datagram if there is any. */
 enum taken server_take(struct server *server);
-void server_pass_real_time(struct server *server);
+/* Sees to the threads that sleep or wait. Returns when to call again, by monotonic_ns(), or NEVER.
+ */
+uint64_t server_attend(struct server *server);
 
 #endif

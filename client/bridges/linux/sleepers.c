@@ -51,12 +51,18 @@ static bool has_left(const struct sleeper *sleeper)
     return poll(&(struct pollfd){sleeper->answer_fd, 0, 0}, 1, 0) > 0;
 }
 
+bool sleepers_will_wake(const struct sleepers *sleepers)
+{
+    const struct sleeper *first = sleepers->queue.items;
+    return sleepers->queue.count > 0 && first->display_ns < HORIZON_NS;
+}
+
 static bool may_jump(struct sleepers *sleepers, const struct sleeper *first)
 {
     if (monotonic_ns() < sleepers->look_at_ns)
         return false;
     /* A thread that waits for our answer looks idle, but its call is in the queue. */
-    if (first->display_ns < HORIZON_NS && activity_has_ceased(sleepers->command, first->thread) &&
+    if (sleepers_will_wake(sleepers) && activity_has_ceased(sleepers->command, first->thread) &&
         !files_have_traffic(&sleepers->machine->files) && !has_left(first))
         return true;
     sleepers->look_at_ns = monotonic_ns() + sleepers->patience_ns;

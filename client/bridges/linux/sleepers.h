@@ -20,6 +20,8 @@ struct sleepers {
 void sleepers_add(struct sleepers *sleepers, const struct call *call, int answer_fd);
 /* Wakes those that are due. Returns when to call again, by monotonic_ns(), or NEVER. */
 uint64_t sleepers_attend(struct sleepers *sleepers);
+/* Whether any sleep is one that will end. */
+bool sleepers_will_wake(const struct sleepers *sleepers);
 void sleepers_finish(struct sleepers *sleepers);
 
 #endif

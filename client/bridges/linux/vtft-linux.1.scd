@@ -18,8 +18,9 @@ kernel module, and the host's own devices are out of the program's reach.
 
 Sleeps move the display's time and the program's clocks, and return as soon as
 no other thread or child process has work to do. Transfers take the display the
-time that the program's SPI speed gives. Mistakes on the pins become *wiring*
-findings.
+time that the program's SPI speed gives. Once the program has waited in other ways
+for half a second, as in *pause*(2), the display's time follows real time until
+the next sleep. Mistakes on the pins become *wiring* findings.
 
 _COMMAND_ must be linked dynamically, for this machine. Do not put *sudo*(8)
 before it.
@@ -28,7 +29,7 @@ before it.
 
 *--real-time*
 	Let the display's time follow real time, and let sleeps take it. This is for
-	programs that wait in a busy loop or for events, as Node's timers do.
+	programs whose delays are busy loops or timers, as Node's are.
 
 *--connect* _ADDRESS_, *--token-file* _FILE_, *--ca* _FILE_, *--display* _NAME_, *--board* _BOARD_
 	The display, as for *vtft*(1). Under *vtft exec* the environment names it.

@@ -25,6 +25,10 @@ int vtft_forward(vtft *d, Vtft__Request *request);
 /* vtft_wiring(), for any kind. */
 int vtft_remark(vtft *d, Vtft__Remark__Kind kind, const char *message);
 
+/* Has `vtft exec` give advice on time that suits vtft-linux, and says whether its program has
+ * waited in a way that the display did not see. */
+void vtft_speak_for_linux(vtft *d, bool has_missed_wait);
+
 /* The event's `data` is a Vtft__Call. */
 enum { VTFT_EVENT_CALL = 1 << 30 };
 

@@ -1,7 +1,7 @@
 """Sleeps, clocks and the bus clock. An hour that really passed would time these tests out."""
 import pytest
 
-from linux_tools import WIRES, python, shell
+from linux_tools import SEND, WIRES, python, shell
 
 MS, SECOND, HOUR = 10**6, 10**9, 3600 * 10**9
 
@@ -108,6 +108,66 @@ def test_real_time_counts_a_wait_that_cannot_be_seen():
     source = "import threading; threading.Event().wait(0.2)"
     assert python(source).time_ns == 0
     assert python(source, wires=(*WIRES, "--real-time")).time_ns >= 200 * MS
+
+
+@pytest.mark.parametrize("ending", [
+    "signal.pause()",
+    "threading.Event().wait()",
+    "asyncio.new_event_loop().run_forever()",
+    "time.sleep(1e9)",
+    "while True: select.select([os.pipe()[0]], [], [], 0.05); send(0x13)",
+    "while True: time.monotonic()",
+])
+def test_a_program_that_ends_by_waiting_reaches_its_time(ending):
+    outcome = python(SEND + f"""
+        import os
+        send(0x11)
+        time.sleep(3600)
+        send(0x3A, 0x55)
+        send(0x29)
+        {ending}""", judging=("--time", "3600.6s", "--timeout", "30s"))
+    assert outcome.time_ns == HOUR + 600 * MS and outcome.json["visible"]
+
+
+def test_a_long_wait_counts_and_a_sleep_makes_time_exact_again():
+    outcome = python(SEND + """
+        threading.Event().wait(2)
+        time.sleep(1)
+        send(0x11)
+        sum(range(3_000_000))
+        send(0x3A, 0x55)""")
+    assert "wait-too-short" in outcome.ids and outcome.time_ns > 2 * SECOND
+
+
+def first_wait_too_short(outcome):
+    return next(finding["message"] for finding in outcome.json["findings"]
+                if finding["id"] == "wait-too-short")
+
+
+@pytest.mark.parametrize("wait", [
+    "asyncio.run(asyncio.sleep(0.3))",
+    "end = time.time() + 0.3\n        while time.time() < end: pass",
+])
+def test_a_wait_that_was_missed_brings_the_advice_of_real_time(wait):
+    message = first_wait_too_short(python(SEND + f"""
+        send(0x11)
+        {wait}
+        send(0x3A, 0x55)"""))
+    assert "give vtft-linux --real-time" in message
+
+
+@pytest.mark.parametrize("between, after", [
+    ("sum(range(10_000_000))", "pass"),
+    ("pass", "threading.Event().wait(0.3)"),
+])
+def test_neither_work_nor_a_later_wait_excuses_a_wait_that_was_too_short(between, after):
+    message = first_wait_too_short(python(SEND + f"""
+        send(0x11)
+        {between}
+        send(0x3A, 0x55)
+        {after}
+        send(0x29)"""))
+    assert message.startswith("3Ah COLMOD came")
 
 
 def test_a_program_that_never_ends_is_ended_quietly_with_its_wiring_judged():

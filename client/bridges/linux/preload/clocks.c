@@ -14,11 +14,15 @@
 /* Longer sleeps mean "for ever", and would overflow. */
 #define SECONDS_MAX (INT64_C(200) * 365 * 24 * 3600)
 
+/* So many readings of a clock, each so soon after the last, are a wait. */
+enum { SPIN_READINGS = 1000, SPIN_GAP_NS = 20000 };
+
 /* Python sleeps until "now + 120 ms". That is 120 ms only if it counts from the time that the
  * thread last read, and not from the moment of the call. */
 static _Thread_local struct {
     int64_t slept_ns;
     int64_t reading_ns[CLOCK_TAI + 1]; /* less what had been slept by then; 0 if there was none */
+    unsigned quick_readings;
 } this_thread __attribute__((tls_model("initial-exec")));
 
 static int64_t ns_of(struct timespec time)
@@ -46,12 +50,22 @@ static int64_t now_ns(clockid_t clock)
 
 /* ---- Reading ---- */
 
+static void note_reading(clockid_t clock, int64_t ns)
+{
+    int64_t reading_ns = ns - this_thread.slept_ns;
+    if (reading_ns - this_thread.reading_ns[clock] > SPIN_GAP_NS)
+        this_thread.quick_readings = 0;
+    else if (++this_thread.quick_readings % SPIN_READINGS == 0)
+        bridge_page()->has_spun = true;
+    this_thread.reading_ns[clock] = reading_ns;
+}
+
 REPLACE(int, clock_gettime, (clockid_t clock, struct timespec *time))
 {
     int result = ORIGINAL(clock_gettime)(clock, time);
     if (result == 0 && jumps(clock)) {
         int64_t ns = ns_of(*time) + (int64_t)bridge_page()->skipped_ns;
-        this_thread.reading_ns[clock] = ns - this_thread.slept_ns;
+        note_reading(clock, ns);
         *time = time_of(ns);
     }
     return result;
@@ -92,6 +106,7 @@ static bool can_skip(clockid_t clock, const struct timespec *time)
  */
 static int skip(int64_t duration_ns, int64_t left_ns, struct timespec *left)
 {
+    this_thread.quick_readings = 0;
     int64_t until_ns = now_ns(CLOCK_MONOTONIC) + left_ns;
     struct call call = {CALL_SLEEP, .sleep = {(uint64_t)duration_ns, (uint64_t)until_ns}};
     int earlier_error = errno;

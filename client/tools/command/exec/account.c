@@ -82,8 +82,8 @@ static const char *advice_on_waits(const struct spools *spools)
     if (!spools->has_slept_unseen)
         return NULL;
     if (spools->has_linux_bridge)
-        return "if the program waits other than by sleeping, as Node and asyncio do, give "
-               "vtft-linux --real-time. As it is, ";
+        return "the program waited other than by sleeping, which the display's time does not see: "
+               "give vtft-linux --real-time. As it is, ";
     return "the program really slept, which the display's time does not see: call vtft_wait_ns() "
            "in its delays, or give the board clock=wall. As it is, ";
 }

@@ -122,9 +122,11 @@ static void note_standstill(struct exec *exec, uint64_t now_ns)
     if (!awaits_halt(exec) || !exec->time_moved_ns || now_ns - exec->time_moved_ns < STANDSTILL_NS)
         return;
     exec->time_moved_ns = 0;
-    message_note("the display's time stands at %s: it moves only with writes and waits, so an idle "
-                 "loop must call vtft_wait_ns(), or the board have clock=wall",
-                 format_duration(exec->referee.score.time_ns, time));
+    message_note("the display's time stands at %s: it moves only with writes and waits, so %s",
+                 format_duration(exec->referee.score.time_ns, time),
+                 exec->referee.spools.has_linux_bridge
+                     ? "a program that keeps busy needs vtft-linux --real-time"
+                     : "an idle loop must call vtft_wait_ns(), or the board have clock=wall");
 }
 
 /* Asking is also what moves a wall clock that nobody writes to. */

@@ -100,7 +100,7 @@ static void add_new_files(struct spools *spools)
 }
 
 /* Unlike a clock, this does not take a loaded machine for a sleep. */
-static bool is_asleep(int32_t thread, bool *is_linux_bridge)
+static bool is_asleep(int32_t thread)
 {
     char path[32], text[256] = "";
     snprintf(path, sizeof path, "/proc/%d/stat", thread);
@@ -109,7 +109,6 @@ static bool is_asleep(int32_t thread, bool *is_linux_bridge)
         fd >= 0 && read(fd, text, sizeof text - 1) > 0 ? strrchr(text, ')') : NULL;
     if (fd >= 0)
         close(fd);
-    *is_linux_bridge |= strstr(text, "(vtft-linux)") != NULL;
     return end_of_name && strncmp(end_of_name, ") S", 3) == 0;
 }
 
@@ -122,8 +121,7 @@ static void follow_writing(struct spools *spools, struct spool_file *file, uint6
         file->slept_ns += file->asleep_ns;
         file->asleep_ns = 0;
         file->was_named = false;
-    } else if (spool->has_written && !spool->is_talking &&
-               is_asleep(spool->thread, &spools->has_linux_bridge)) {
+    } else if (spool->has_written && !spool->is_talking && is_asleep(spool->thread)) {
         file->asleep_ns += now_ns - spools->looked_ns;
     }
     file->has_written = spool->has_written;
@@ -148,7 +146,10 @@ static void sum_up(struct spools *spools, const struct spool_file *file)
     spools->attached_count += file->is_ours;
     if (!file->is_ours && spool->has_written)
         describe_stray(spools);
-    spools->has_slept_unseen |= file->is_ours && file->slept_ns > spool->waited_ns;
+    bool has_slept =
+        spool->is_linux_bridge ? spool->has_missed_wait : file->slept_ns > spool->waited_ns;
+    spools->has_slept_unseen |= file->is_ours && has_slept;
+    spools->has_linux_bridge |= file->is_ours && spool->is_linux_bridge;
     for (size_t kind = 0; kind < REMARK_KIND_COUNT; kind++)
         keep_first(spools->remarks[kind], REMARK_SIZE, spool->remarks[kind]);
 

@@ -25,7 +25,7 @@ struct spools {
     size_t attached_count;       /* to the display */
     bool awaits_departure;       /* of one whose processes have gone */
     bool has_slept_unseen;       /* between writes, for longer than it told the display to wait */
-    bool has_linux_bridge;       /* which sleeps whenever its program does anything else */
+    bool has_linux_bridge;       /* on the display */
     char stray[STRAY_TEXT_SIZE]; /* another display that was written to, or "" */
     char remarks[REMARK_KIND_COUNT][REMARK_SIZE]; /* the first of each kind, or "" */
 };
