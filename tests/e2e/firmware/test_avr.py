@@ -216,6 +216,12 @@ def test_a_display_that_was_never_selected_names_the_pins_that_toggled(alone, tm
     assert "toggled: PB1 PB2\n" in message
 
 
+def test_a_parallel_bus_s_strobe_and_select_are_suggested(alone, tmp_path):
+    elf = compile_avr(tmp_path / "a.elf", *SWATCH, HAL_PINS)
+    message = alone(elf, "--cs PB0 --wr PB1 --rs PC3 --data PORTD".split()).stderr
+    assert "try --cs PC0 --reset PC1 --wr PC2." in message
+
+
 # ---- Bad usage and bad files ----
 
 @pytest.mark.parametrize("options, message", [

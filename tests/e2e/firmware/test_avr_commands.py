@@ -109,7 +109,8 @@ def test_d_c_may_move_once_the_last_bit_is_sampled(drive):
     ("BY_HAND", "--cs PC0 --dc PC4 --sck PC2 --mosi PD3"),
 ])
 def test_following_the_suggested_flags_cures_wrong_ones(bus, flags, drive):
-    body = "for (int i = 0; i < 20; i++) { set(CS, 0); put(0, 0x3A); put(1, 0x55); set(CS, 1); }"
+    body = """for (int i = 0; i < 20; i++) { set(CS, 0); put(0, 0x3A); put(1, 0x55); set(CS, 1); }
+        set(CS, 0); put(0, 0x2C); for (int i = 0; i < 512; i++) put(1, 0);"""
     warning = wiring_findings(drive(bus, body, "--strict", flags=flags, status=1))
     assert "--sck" in flags or "--sck" not in warning.partition("; try")[0]
     suggested = re.search(r"; try ([^.]*)", warning)[1]
@@ -121,6 +122,7 @@ def test_a_wrong_chip_select_fails_under_strict_with_the_right_one(tmp_path):
                    tmp_path / "junit.xml", status=1)
     assert "try --cs PB2 --reset PB1." in wiring_findings(report)
     assert "never selected" in (tmp_path / "junit.xml").read_text()
+    assert report["stderr"].count("never selected") == 1
 
 
 def test_the_usi_is_named_and_the_pins_are_not_blamed(build):

@@ -175,7 +175,7 @@ static void on_low_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void 
 {
     struct timer *timer = context;
     const avr_timer_t *unit = timer->unit;
-    uint16_t word = (timer->high_byte << 8 | value) & timer->counter.max;
+    uint16_t word = (uint16_t)((timer->high_byte << 8 | value) & timer->counter.max);
     catch_up(timer);
     if (address == unit->r_tcnt) {
         timer->counter.value = word;

@@ -40,8 +40,9 @@ static uint8_t on_read(avr_t *avr, avr_io_addr_t address, void *context)
     case UESTA0X:
         return CFGOK;
     case UEINTX:
-        return endpoint == ENDPOINT_CONTROL ? (uint8_t)(TXINI | has_request(usb) << RXSTP_BIT)
-                                            : TXINI | RWAL | FIFOCON;
+        if (endpoint != ENDPOINT_CONTROL)
+            return TXINI | RWAL | FIFOCON;
+        return has_request(usb) ? TXINI | 1 << RXSTP_BIT : TXINI;
     case UEBCLX:
         return (uint8_t)(waiting < PACKET_SIZE ? waiting : PACKET_SIZE);
     default:

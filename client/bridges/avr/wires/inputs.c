@@ -101,7 +101,7 @@ static bool read_target(const struct reader *reader, const char *name, struct ev
 /* A bare whole number is refused: 3 could be volts, and 512 a reading. */
 static bool parse_volts(const char *text, double *volts)
 {
-    enum { MOST_VOLTS = 6 };
+    const double most_volts = 6;
     char number[32];
     size_t length = strspn(text, "0123456789.");
     const char *unit = text + length + strspn(text + length, " ");
@@ -111,7 +111,7 @@ static bool parse_volts(const char *text, double *volts)
     if (!has_unit || length >= sizeof number || parse_real(number, volts))
         return false;
     *volts /= is_milli ? 1000 : 1;
-    return *volts <= MOST_VOLTS;
+    return *volts <= most_volts;
 }
 
 static bool read_level(const struct reader *reader, const char *text, struct event *event)

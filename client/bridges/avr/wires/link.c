@@ -28,11 +28,11 @@ static void send_kept_reset(const struct link *link)
 /* Only a chip with commands can be outrun by an AVR. */
 static void set_bus_clock(struct link *link, unsigned cycles_per_bit)
 {
-    enum { SLOWEST_HZ = 1000 };
+    const double slowest_hz = 1000; /* that the daemon takes */
     if (cycles_per_bit == link->cycles_per_bit || !link->board->has_commands)
         return;
     double hz = cycles_per_bit ? (double)link->avr->frequency / cycles_per_bit : 0;
-    vtft_spi_clock(link->display, hz < SLOWEST_HZ ? 0 : hz);
+    vtft_spi_clock(link->display, hz < slowest_hz ? 0 : hz);
     link->cycles_per_bit = cycles_per_bit;
 }
 

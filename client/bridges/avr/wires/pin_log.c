@@ -77,9 +77,16 @@ static unsigned as_clock(const struct habits *habits)
     return habits->rises >= 8 ? habits->rises : 0;
 }
 
+/* Its edges come between samples that are alike, but for a stray one while the pins are set up. */
+static bool is_control_line(const struct habits *habits)
+{
+    return habits->flips <= 2 + habits->rises / 4;
+}
+
 static unsigned as_select(const struct habits *habits)
 {
-    return habits->low_samples > 8 * habits->high_samples ? habits->rises + habits->falls : 0;
+    bool is_low = habits->low_samples > 8 * habits->high_samples;
+    return is_low && is_control_line(habits) ? habits->rises + habits->falls : 0;
 }
 
 static unsigned as_data(const struct habits *habits)
@@ -89,7 +96,13 @@ static unsigned as_data(const struct habits *habits)
 
 static unsigned as_reset(const struct habits *habits)
 {
-    return habits->high_samples > 8 * habits->low_samples ? habits->falls : 0;
+    bool is_high = habits->high_samples > 8 * habits->low_samples;
+    return is_high && is_control_line(habits) ? habits->falls : 0;
+}
+
+static unsigned as_read_strobe(const struct habits *habits)
+{
+    return habits->falls > 2 ? as_reset(habits) : 0;
 }
 
 /* Takes the pin with the best score, unless that is 0. */
@@ -132,10 +145,10 @@ void pin_log_guess(const struct pin_log *log, struct ports *ports, struct pin wi
     bool is_parallel = observe_all(log, ports, master, clock, all) >= FEWEST_PARALLEL_LINES;
 
     wires[WIRE_CS] = take_best(all, as_select);
+    /* Nothing tells the order of a parallel bus's lines, or which of them is RS. */
     if (is_parallel) {
-        while (take_best(all, as_data).port) /* nothing tells their order, or which is RS */
-            continue;
         wires[WIRE_WR] = clock;
+        wires[WIRE_RD] = take_best(all, as_read_strobe);
     } else {
         wires[WIRE_MOSI] = master ? master->mosi : take_best(all, as_data);
         wires[WIRE_SCK] = wires[WIRE_MOSI].port ? clock : (struct pin){0};
