@@ -43,7 +43,7 @@ bool pin_log_toggled(const struct pin_log *log, struct pin pin)
 
 struct habits {
     struct pin pin; /* none once it has a wire */
-    unsigned rises, falls;
+    unsigned rises, falls, low_moments;
     unsigned low_samples, high_samples, flips; /* the last from one sample to the next */
 };
 
@@ -61,6 +61,7 @@ static struct habits observe(const struct pin_log *log, struct pin pin,
         bool high = has(now->high, pin), low = has(now->low, pin);
         habits.rises += high && has(now[-1].low, pin);
         habits.falls += low && has(now[-1].high, pin);
+        habits.low_moments += low;
         if (master ? now->master != master
                    : !clock.port || !has(now->high, clock) || !has(now[-1].low, clock))
             continue;
@@ -83,10 +84,13 @@ static bool is_control_line(const struct habits *habits)
     return habits->flips <= 2 + habits->rises / 4;
 }
 
+/* While only commands have been sent D/C is much like it, but is low for less long. */
 static unsigned as_select(const struct habits *habits)
 {
     bool is_low = habits->low_samples > 8 * habits->high_samples;
-    return is_low && is_control_line(habits) ? habits->rises + habits->falls : 0;
+    if (!is_low || !is_control_line(habits))
+        return 0;
+    return habits->falls * PIN_LOG_LENGTH + habits->low_moments;
 }
 
 static unsigned as_data(const struct habits *habits)
