@@ -42,7 +42,8 @@ seconds.
 	is none. *--before* plays a script first.
 
 *import* _capture_
-	Prints a logic analyser's capture as a script. See *vtft import --help*.
+	Prints a logic analyser's capture (.sr, .dsl, VCD or CSV) as a script, and
+	works out its wiring unless flags name the channels. See *vtft import --help*.
 
 *screenshot* [*-o*|*--output* _file_] [*--scale* _n_] [*--preview*]
 	Saves what the display shows as a PNG, each pixel _n_ pixels a side; *-* is

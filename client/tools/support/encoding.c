@@ -39,7 +39,7 @@ const char *encoding_of_wide_text(const char *start, size_t size)
 const char *encoding_refusal(const char *start, size_t size)
 {
     static const struct signature formats[] = {
-        {"PK\3\4", 4, "this is a ZIP archive, such as a .sr, .sal or .xlsx file, not text"},
+        {"PK\3\4", 4, "this is a ZIP archive, not text; for a .sr or .dsl file, use vtft import"},
         {"\x1F\x8B", 2, "this is compressed with gzip, not text; pipe it through zcat"},
         {"\x89PNG", 4, "this is a PNG picture, not text"},
         {"\177ELF", 4, "this is a compiled program, not text"},
