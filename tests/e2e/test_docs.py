@@ -2,6 +2,7 @@
 import re
 
 import pytest
+from PIL import Image
 
 from harness import BIN, BUILD, ROOT, run
 
@@ -17,12 +18,18 @@ def test_the_readme_s_commands_work_as_printed(tmp_path):
     (tmp_path / "build").mkdir()
     (tmp_path / "build/bin").symlink_to(BIN)
     (tmp_path / "build/examples").symlink_to(BUILD / "examples")
-    (tmp_path / "docs").symlink_to(ROOT / "docs")
+    (tmp_path / "client").symlink_to(ROOT / "client")
 
     usage = (ROOT / "README.md").read_text().split("## Use it")[1]
-    result = run("bash", "-ec", "".join(blocks(usage, "sh")), cwd=tmp_path)
-    assert result.stderr == "".join(blocks(usage, "text"))
-    assert (tmp_path / "build/report.html").exists()
+    examples, mistake = blocks(usage, "sh")
+    run("bash", "-o", "pipefail", "-ec", examples, cwd=tmp_path)
+    for name, size in [("c", (240, 320)), ("arduino", (240, 320)), ("pi", (240, 240)),
+                       ("bench", (128, 160))]:
+        with Image.open(tmp_path / f"build/{name}.png") as screen:
+            assert screen.size == size and len(set(screen.getdata())) > 2
+
+    result = run("bash", "-ec", examples.splitlines()[0] + "\n" + mistake, cwd=tmp_path)
+    assert [result.stderr] == blocks(usage, "text")
 
 
 def anchors(page):
@@ -39,6 +46,7 @@ def test_links_and_paths_lead_somewhere(page):
         assert target.resolve() == PAGES[0] or ROOT / "docs" in target.resolve().parents, \
             f"{path} is not installed with the manual"
         assert not anchor or anchor in anchors(target), anchor
-    for path in re.findall(r"`((?:client|daemon|proto|tests|lib/(?:common|image|emulation))/[\w/.-]*)`", text):
+    folders = "client|daemon|proto|tests|lib/common|lib/image|lib/emulation"
+    for path in re.findall(rf"`((?:{folders})/[\w/.-]*)`", text):
         assert (ROOT / path).exists(), path
     assert page == PAGES[0] or f"({page.relative_to(ROOT)})" in PAGES[0].read_text()
