@@ -202,9 +202,10 @@ static void send_answer(int fd, long result, const struct request *request)
 
 static void limit_sure_writes(const struct server *server)
 {
-    /* In real time a write is waited for, or the pause after it could look shorter than it was. */
+    /* With --real-time a write is waited for, or the pause after it could look shorter than it was.
+     */
     struct machine *machine = server->machine;
-    bool must_wait = machine->page->is_real_time || server->unseen.told_ns || server->may_use_stdio;
+    bool must_wait = machine->page->is_real_time || server->may_use_stdio;
     machine->page->sure_write_max = must_wait ? 0 : spidev_sure_write_max(&machine->spidev);
 }
 
@@ -240,7 +241,6 @@ static void take_call(struct server *server, struct file *file, size_t size, int
 uint64_t server_attend(struct server *server)
 {
     uint64_t wake_ns = sleepers_attend(&server->sleepers), look_ns = unseen_attend(&server->unseen);
-    limit_sure_writes(server);
     return wake_ns < look_ns ? wake_ns : look_ns;
 }
 

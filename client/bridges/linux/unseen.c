@@ -26,15 +26,15 @@ static bool is_waiting(const struct unseen *unseen)
             !files_have_traffic(&machine->files));
 }
 
-static bool has_had_too_short_a_wait(vtft *display)
+static bool has_kept_all_waits(vtft *display)
 {
     const vtft_status *status;
     if (vtft_get_status(display, &status) != VTFT_OK)
         return false;
     for (size_t i = 0; i < status->finding_count; i++)
         if (strcmp(status->findings[i]->id, "wait-too-short") == 0)
-            return true;
-    return false;
+            return false;
+    return true;
 }
 
 /* A wait that the display misses may explain its first `wait-too-short`, if that is yet to come. */
@@ -45,7 +45,7 @@ static void note_missed_wait(struct unseen *unseen)
         (wires->reset == FLOATING && !review_has_arrivals(&wires->review)))
         return;
     unseen->has_missed_one = true;
-    vtft_speak_for_linux(wires->display, !has_had_too_short_a_wait(wires->display));
+    vtft_speak_for_linux(wires->display, has_kept_all_waits(wires->display));
 }
 
 static void look(struct unseen *unseen, uint64_t now_ns)

@@ -170,6 +170,21 @@ def test_neither_work_nor_a_later_wait_excuses_a_wait_that_was_too_short(between
     assert message.startswith("3Ah COLMOD came")
 
 
+def test_a_wait_after_the_cut_excuses_nothing():
+    message = first_wait_too_short(python(SEND + """
+        send(0x11)
+        send(0x3A, 0x55)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        time.sleep(2)
+        threading.Event().wait(0.3)""", judging=("--time", "1s")))
+    assert message.startswith("3Ah COLMOD came")
+
+
+def test_a_time_that_stands_still_in_a_busy_program_names_real_time():
+    outcome = shell("while :; do :; done", judging=("--time", "1s", "--timeout", "6s"), status=1)
+    assert "a program that keeps busy needs vtft-linux --real-time" in outcome.stderr
+
+
 def test_a_program_that_never_ends_is_ended_quietly_with_its_wiring_judged():
     outcome = python("""
         import spidev, time

@@ -124,6 +124,7 @@ static void follow_writing(struct spools *spools, struct spool_file *file, uint6
     } else if (spool->has_written && !spool->is_talking && is_asleep(spool->thread)) {
         file->asleep_ns += now_ns - spools->looked_ns;
     }
+    spools->has_linux_bridge |= file->is_ours && spool->is_linux_bridge;
     file->has_written = spool->has_written;
     file->has_unsent = spool->outbox.used > 0 && !spool->is_talking;
 }
@@ -149,7 +150,6 @@ static void sum_up(struct spools *spools, const struct spool_file *file)
     bool has_slept =
         spool->is_linux_bridge ? spool->has_missed_wait : file->slept_ns > spool->waited_ns;
     spools->has_slept_unseen |= file->is_ours && has_slept;
-    spools->has_linux_bridge |= file->is_ours && spool->is_linux_bridge;
     for (size_t kind = 0; kind < REMARK_KIND_COUNT; kind++)
         keep_first(spools->remarks[kind], REMARK_SIZE, spool->remarks[kind]);
 
