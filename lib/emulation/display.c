@@ -70,8 +70,24 @@ const struct board_inputs *display_inputs(const struct display *display)
     return &display->build.inputs;
 }
 
+/* ---- Where the traffic comes from ---- */
+
+static const struct origin *last_traffic_origin(const struct display *display)
+{
+    return display->clock.now_ns != display->waited_to_ns ? &display->origin
+                                                          : &display->traffic_origin;
+}
+
+static void leave_origin(struct display *display)
+{
+    if (display->clock.now_ns != display->waited_to_ns)
+        display->traffic_origin = display->origin;
+    display->waited_to_ns = display->clock.now_ns;
+}
+
 void display_set_file(struct display *display, const char *file)
 {
+    leave_origin(display);
     char *name = display->origin.file;
     size_t length = file ? strlen(file) : 0;
     if (length < FILE_NAME_SIZE) {
@@ -87,8 +103,11 @@ void display_set_file(struct display *display, const char *file)
 
 void display_set_line(struct display *display, uint32_t line)
 {
+    leave_origin(display);
     display->origin.line = line;
 }
+
+/* ---- Time ---- */
 
 void display_observe(struct display *display, const struct display_observer *observer)
 {
@@ -102,8 +121,6 @@ void display_observe(struct display *display, const struct display_observer *obs
         class_of(display)->observer_changed(display);
 }
 
-/* ---- Time ---- */
-
 uint64_t display_time_ns(const struct display *display)
 {
     return display->clock.now_ns;
@@ -116,6 +133,7 @@ void display_wait(struct display *display, uint64_t ns)
     if (display->idle_to_ns != display->clock.now_ns)
         display->idle_from_ns = display->clock.now_ns;
     display->idle_to_ns = end.now_ns;
+    display->waited_to_ns += end.now_ns - display->clock.now_ns;
     class_of(display)->wait(display, ns);
 }
 
@@ -238,6 +256,7 @@ void display_status(const struct display *display, struct status *status)
 
     struct findings findings = display->findings;
     findings.provisional = true;
+    findings.origin = last_traffic_origin(display);
     if (!display->powered)
         add_blank_reason(status, "The supplies are off; switch them on.");
     class->status(display, status, &findings);
@@ -268,6 +287,19 @@ void display_clear_findings(struct display *display)
 
 /* ---- Saving and loading ---- */
 
+static void archive_traffic_origin(struct display *display, struct archive *archive)
+{
+    struct origin origin = *last_traffic_origin(display);
+    if (archive_since(archive, 2)) {
+        archive_section(archive, phrase_of("set_at.traffic"));
+        archive_origin(archive, &origin);
+    }
+    if (archive->loading) {
+        display->traffic_origin = origin;
+        display->waited_to_ns = display->clock.now_ns;
+    }
+}
+
 static void archive_display(struct display *display, struct archive *archive)
 {
     archive_section(archive, phrase_of("display"));
@@ -289,6 +321,7 @@ static void archive_display(struct display *display, struct archive *archive)
     if (display->review_ns != NEVER)
         archive_origin(archive, &display->review_origin);
 
+    archive_traffic_origin(display, archive);
     findings_archive(&display->findings, archive);
     class_of(display)->archive(display, archive);
 }

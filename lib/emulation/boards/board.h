@@ -34,6 +34,8 @@ struct display {
     struct build build;
     struct clock clock;
     struct origin origin;
+    struct origin traffic_origin; /* of the last traffic before `origin` moved */
+    uint64_t waited_to_ns;        /* what the time is, if only waits have come since then */
     struct display_observer observer;
 
     bool powered;

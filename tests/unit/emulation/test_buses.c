@@ -231,6 +231,29 @@ static void time_stops_at_its_end(void **state)
     assert_int_equal(display_time_ns(display), DISPLAY_TIME_MAX_NS);
 }
 
+static void what_is_left_unfinished_points_at_the_last_traffic(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"hd66773r bus=80-8", "index:22 bus1:FF fill:0*8", "half-word"},
+        {"hd667p00 bus=spi", "index:22 read", "read-incomplete"},
+        {"hd66774", "03=0230 21=0000 index:22 fill:0*6", "hwm-words-lost"},
+        {"hd66330t", "pin:CL4=1 line:0*640", "strap-mismatch"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct display *display = start("%s", cases[i][0]);
+        display_set_file(display, "lcd.c");
+        display_set_line(display, 7);
+        play("%s", cases[i][1]);
+        display_set_line(display, 8);
+        play("1ms");
+        display_set_file(display, "main.c");
+        assert_true(finding(cases[i][2])->provisional);
+        assert_string_equal(finding(cases[i][2])->origin.file, "lcd.c");
+        assert_int_equal(finding(cases[i][2])->origin.line, 7);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +272,7 @@ int main(void)
         cmocka_unit_test(cycles_take_their_rated_time),
         cmocka_unit_test(status_says_what_a_redraw_costs),
         cmocka_unit_test(time_stops_at_its_end),
+        cmocka_unit_test(what_is_left_unfinished_points_at_the_last_traffic),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
