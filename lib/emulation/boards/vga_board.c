@@ -221,7 +221,8 @@ static void review(const struct display *display, struct findings *findings)
 static void status(const struct display *display, struct status *status, struct findings *findings)
 {
     video_board_status(display, status, findings);
-    check_phase((const struct vga_board *)display, findings);
+    if (!findings_are_cut(findings))
+        check_phase((const struct vga_board *)display, findings);
 }
 
 /* ---- Life ---- */

@@ -78,7 +78,7 @@ static struct finding *find_earlier(struct findings *findings, enum finding_kind
 
 static bool is_excused_by_cut(const struct findings *findings, enum finding_kind kind)
 {
-    if (findings->cut == CUT_NONE || findings->cut_ns != findings->clock->now_ns)
+    if (!findings_are_cut(findings))
         return false;
     switch (kind) {
     case FINDING_HALF_WORD:

@@ -64,6 +64,11 @@ struct findings {
     struct finding list[MAX_FINDINGS];
 };
 
+static inline bool findings_are_cut(const struct findings *findings)
+{
+    return findings->cut != CUT_NONE && findings->cut_ns == findings->clock->now_ns;
+}
+
 /* Reports a mistake, with a printf format and its arguments. A repeat of a kind and subject is only
  * counted, and this is a macro so that a repeat does not work out those arguments either.
  * Subjects are part of a saved display, so a rule keeps the ones that it has. */

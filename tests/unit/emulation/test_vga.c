@@ -160,6 +160,20 @@ static void cl2_is_rated_to_35_mhz(void **state)
     assert_contains(finding("bus-too-fast")->message, "CL2");
 }
 
+static void a_cut_in_the_first_phase_raises_nothing(void **state)
+{
+    (void)state;
+    struct display *display = start("hd66330t");
+    play("pin:CL4=1 line:0*640 2us");
+    display_cut(display);
+    assert_no_findings();
+
+    display = start("hd66330t");
+    play("pin:CL4=1 line:0*640 line:0*640 2us");
+    display_cut(display);
+    assert_contains(finding("strap-mismatch")->message, "row 0's line");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +187,7 @@ int main(void)
         cmocka_unit_test(the_descending_ladder_works_against_a_counter_electrode_at_vcc),
         cmocka_unit_test(the_analog_view_follows_the_references),
         cmocka_unit_test(cl2_is_rated_to_35_mhz),
+        cmocka_unit_test(a_cut_in_the_first_phase_raises_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
