@@ -203,8 +203,11 @@ static void on_gate_word(struct display *display, uint16_t word)
     enum { GATE_CLOCK_NS = 2500 };
     struct ram_board *board = (struct ram_board *)display;
     ram_board_spend(board, (struct span){.ns = UINT64_C(16) * GATE_CLOCK_NS});
-    if (check_awake(board))
-        ram_board_send_gate_word(board, word);
+    if (!check_awake(board))
+        return;
+    if (flows_are_quiet(&board->flows))
+        flows_check_access(&board->flows, true);
+    ram_board_send_gate_word(board, word);
 }
 
 /* ---- Words, framed as a correct driver would ---- */

@@ -283,7 +283,7 @@ static unsigned write_at_high_speed(struct ram *ram, const uint16_t *code, uint1
 
     if (ram->held_count == 0)
         slips |= start_group(ram, code);
-    if (!is_inside(ram, course, ram->counter))
+    if (!is_inside(ram, course, ram->counter) && unmasked_bits(ram, code))
         slips |= SLIP_OUTSIDE;
     step(&ram->counter, course, code);
 

@@ -138,6 +138,9 @@ static void follow_display_off(struct flows *flows, struct stage was, struct sta
         reach(flows, AT_SOURCES_OFF);
     if (dte_cleared)
         reach(flows, AT_DTE_CLEARED);
+    /* GON and D may follow one another, as a gate chip's must: that is still one step. */
+    if (stopped)
+        flows->reached_ns[AT_DTE_CLEARED] = NEVER;
 }
 
 static void follow_colours(struct flows *flows, struct stage was, struct stage is)

@@ -129,6 +129,8 @@ static struct voltage difference(const struct chipset *chips, const char *name, 
     const double *volts = chips->ramps.targets.asked_volts;
     if (is_external(chips, high) || is_external(chips, low))
         point = is_external(chips, high) ? high : low;
+    else if (low == RAIL_VCL && chips->supplies[SUPPLY_VCI4] != 0)
+        point = low;
     return (struct voltage){name, subject, volts[high] - volts[low], chips, point};
 }
 
@@ -184,11 +186,13 @@ static void check_order(struct findings *findings, const struct voltage *voltage
     double limit = targets->volts[feed];
     struct range range =
         limit > 0 ? (struct range){-DBL_MAX, limit} : (struct range){limit, DBL_MAX};
-    if (!is_within(voltage->volts, range, targets->external[voltage->rail] ? 0 : RANGE_MARGIN))
-        FINDINGS_ADD(findings, FINDING_RAIL_OUT_OF_RANGE, voltage->subject,
-                     "%s %s %.2f V%s; it should stay %s %s, which is %.2f V (Pin Functions)",
-                     voltage->name, verb_of(voltage), voltage->volts, cause_of(voltage).text,
-                     limit > 0 ? "below" : "above", rail_names[feed], limit);
+    if (is_within(voltage->volts, range, targets->external[voltage->rail] ? 0 : RANGE_MARGIN))
+        return;
+    FINDINGS_ADD(findings, FINDING_RAIL_OUT_OF_RANGE, voltage->subject,
+                 "%s %s %.2f V%s; it should stay %s %s, which is %.2f V%s (Pin Functions)",
+                 voltage->name, verb_of(voltage), voltage->volts, cause_of(voltage).text,
+                 limit > 0 ? "below" : "above", rail_names[feed], limit,
+                 targets->external[feed] ? " from its external supply" : "");
 }
 
 /* The gates' off level is judged once, where it comes from. */

@@ -160,6 +160,29 @@ static void interlace_scrambles_the_rows_unless_both_chips_have_it(void **state)
     assert_int_equal(row_shown(look(VIEW_PANEL), 80), 80);
 }
 
+static void a_gate_word_too_needs_the_reset_and_the_oscillator(void **state)
+{
+    (void)state;
+    start("hd667p00");
+    play("off on 10ms gate:0006");
+    assert_finding("power-order", "no reset");
+    start("hd66774");
+    play("off on reset 8ms gate:0006");
+    assert_finding("wait-too-short", "the oscillator needs 10 ms");
+}
+
+static void a_transfer_does_not_repeat_the_mistake_of_its_write(void **state)
+{
+    (void)state;
+    start("hd667p00");
+    play(UP_HD667P00 "07=0036 2frames 07=0026 07=0000 0A=0100");
+    assert_int_equal(finding("wait-too-short")->count, 1);
+    start("hd66774");
+    play(UP_HD66774 "07=0000 0A=0100");
+    assert_finding("power-order", "cleared before DTE");
+    assert_null(finding("wait-too-short"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +196,8 @@ int main(void)
         cmocka_unit_test(each_order_is_whole_on_the_glass_that_is_wired_for_it),
         cmocka_unit_test(nl_gives_the_number_of_lines),
         cmocka_unit_test(interlace_scrambles_the_rows_unless_both_chips_have_it),
+        cmocka_unit_test(a_gate_word_too_needs_the_reset_and_the_oscillator),
+        cmocka_unit_test(a_transfer_does_not_repeat_the_mistake_of_its_write),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
