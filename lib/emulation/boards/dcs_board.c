@@ -134,7 +134,8 @@ static void init(struct display *display)
     dcs_ram_init(&board->chip.ram, build->options.glass.width, build->options.glass.height,
                  board->ram_storage);
     dcs_ram_lose_contents(&board->chip.ram, build->options.ram == RAM_NOISE);
-    dcs_watch_init(&board->watch, &board->chip, &board->port, &display->findings);
+    dcs_watch_init(&board->watch, &board->chip, &board->port, &display->findings,
+                   build->options.glass.crop.width * build->options.glass.crop.height);
 
     board->next_sample_ns = NEVER;
     dcs_board_time_cycles(display);

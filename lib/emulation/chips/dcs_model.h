@@ -169,6 +169,7 @@ struct dcs_model {
         uint8_t frame_rate[3]; /* what B1h to B3h reset to, where that goes by the size */
     } sizes[3];                /* of RAM, which straps choose among */
 
+    uint16_t scrolling_rows; /* what the datasheet wants the areas of 33h to add up to */
     bool has_12_bits, has_24_bits;
     bool endian_acts_on_spi;
     enum dcs_low_bit low_bits[4]; /* by EPF */

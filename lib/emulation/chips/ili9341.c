@@ -102,6 +102,7 @@ const struct dcs_model ili9341 = {
     .tables = {TABLE(commands), TABLE(dcs_basic_commands), TABLE(dcs_later_commands)},
     .limits = {{DCS_RTNA, 16, 31}, {DCS_NL, 1, 39}, {DCS_VRH, 3, 63}, {DCS_VCOML, 0, 100}},
     .sizes = {{.columns = 240, .rows = 320}},
+    .scrolling_rows = 320,
     .low_bits = {LOW_BIT_TOP, LOW_BIT_0_UNLESS_FULL, LOW_BIT_1_UNLESS_DARK, LOW_BIT_GREEN},
     .ram_dummy_clocks = {8, 9},
     .spi_write_ns = 100,

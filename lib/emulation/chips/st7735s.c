@@ -87,6 +87,7 @@ const struct dcs_model st7735s = {
     .sizes = {{128, 160, {0x05, 0x3C, 0x3C}},
               {132, 162, {0x05, 0x3A, 0x3A}},
               {132, 132, {0x08, 0x3B, 0x3B}}},
+    .scrolling_rows = 162,
     .has_12_bits = true,
     .ram_dummy_clocks = {9, 9},
     .spi_write_ns = 66,

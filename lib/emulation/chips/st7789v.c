@@ -111,6 +111,7 @@ const struct dcs_model st7789v = {
     .tables = {TABLE(commands), TABLE(dcs_basic_commands), TABLE(dcs_later_commands)},
     .limits = {{DCS_VRH, 0, 39}, {DCS_NL, 0, 39}, {DCS_AVDD, 0, 2}},
     .sizes = {{.columns = 240, .rows = 320}},
+    .scrolling_rows = 320,
     .has_12_bits = true,
     .has_24_bits = true,
     /* The datasheet says only the 8- and 9-bit buses, but ESP-IDF relies on it over SPI. */

@@ -5,7 +5,7 @@
 #include "rules/dcs_watch.h"
 
 enum { SUBJECT_MID_PIXEL, SUBJECT_SIZES, SUBJECT_FORMAT };
-enum { SUBJECT_INSIDE_OUT, SUBJECT_OVERHANG };
+enum { SUBJECT_INSIDE_OUT, SUBJECT_OVERHANG, SUBJECT_NOT_OPENED };
 
 static uint64_t width_of(struct dcs_window window)
 {
@@ -65,14 +65,26 @@ void dcs_watch_lost_pixel(struct dcs_watch *watch, unsigned column, unsigned row
     bool misses = ram->window.left >= width || ram->window.top >= height;
     bool fits_turned = ram->window.right < height && ram->window.bottom < width;
     watch->heard |= HEARD_LOST_PIXEL;
-    FINDINGS_ADD(watch->findings, misses ? FINDING_WRITE_OUTSIDE_WINDOW : FINDING_WINDOW_INVALID,
-                 SUBJECT_OVERHANG,
-                 "a pixel for column %u, row %u was dropped: the window is %s, and with MV=%d the "
-                 "RAM ends at column %u, row %u; %s (Column Address Set)",
-                 column, row, window_phrase(ram->window).text, ram->order.mv, width - 1, height - 1,
-                 !fits_turned    ? "keep the window inside it"
-                 : ram->order.mv ? "clear MV (20h) in 36h MADCTL for this shape"
-                                 : "set MV (20h) in 36h MADCTL for this shape");
+    FINDINGS_ADD(
+        watch->findings, misses ? FINDING_WRITE_OUTSIDE_WINDOW : FINDING_WINDOW_INVALID,
+        SUBJECT_OVERHANG,
+        "a pixel for column %u, row %u was dropped: the window is %s, and with MV=%d the "
+        "RAM ends at column %u, row %u; %s (Column Address Set)",
+        column, row, window_phrase(ram->window).text, ram->order.mv, width - 1, height - 1,
+        !fits_turned ? "keep the window inside it"
+        : ram->order.mv
+            ? "exchange its width and height, or clear MV (20h) and change MX (40h) in 36h MADCTL"
+            : "exchange its width and height, or set MV (20h) and change MX (40h) in 36h MADCTL");
+}
+
+void check_dcs_window_is_open(const struct dcs_watch *watch)
+{
+    struct dcs_window sent = dcs_window(watch->chip), open = watch->chip->ram.window;
+    if (sent.left != open.left || sent.top != open.top)
+        FINDINGS_ADD(watch->findings, FINDING_WINDOW_INVALID, SUBJECT_NOT_OPENED,
+                     "%s came after a new window, so its pixels go to undefined addresses; start "
+                     "each window with 2Ch RAMWR (Write Memory Continue)",
+                     dcs_command_label(watch->chip, watch->code).text);
 }
 
 /* ---- The number of pixels ---- */
@@ -91,11 +103,11 @@ static bool check_sizes(struct findings *findings, const struct dcs_watch *watch
     if (count == 0 || count != width * height)
         return false;
     FINDINGS_ADD(findings, FINDING_PIXEL_COUNT, SUBJECT_SIZES,
-                 "%" PRIu64 "x%" PRIu64 " pixels went into a window of %s, which shears them; its "
+                 "%" PRIu64 "x%" PRIu64 " pixels went into a window of %s%s; its "
                  "ends are the last column and row, not sizes: send %" PRIu64 " and %" PRIu64
                  " (Column Address Set)",
-                 width, height, window_phrase(sent).text, sent.left + width - 1,
-                 sent.top + height - 1);
+                 width, height, window_phrase(sent).text, height > 1 ? ", which shears them" : "",
+                 sent.left + width - 1, sent.top + height - 1);
     return true;
 }
 
@@ -105,6 +117,9 @@ static bool check_format(struct findings *findings, const struct dcs_watch *watc
         unsigned bits, colour_bits, colmod;
     } formats[] = {{16, 16, 0x55}, {24, 18, 0x66}, {12, 12, 0x53}};
     const struct dcs *chip = watch->chip;
+    /* A 240x240 glass's pixels would also fill the 240x320 window of a reset, at 12 bits. */
+    if (watch->burst_bits == (uint64_t)watch->glass_pixels * dcs_pixel_bits(chip))
+        return false;
     for (size_t i = 0; i < (chip->model->has_12_bits ? 3 : 2); i++) {
         if (formats[i].colour_bits == dcs_color_bits(chip) ||
             watch->burst_bits != (area * formats[i].bits + 7) / 8 * 8)

@@ -30,15 +30,21 @@ static struct steering steering_on(const struct dcs *chip, const struct dcs_modu
     return (struct steering){order, dcs_is_bgr(chip), dcs_is_inverted(chip)};
 }
 
-struct dcs_window dcs_glass_window(const struct dcs *chip, const struct dcs_module *module)
+struct dcs_window dcs_glass_window_mirrored(const struct dcs *chip, const struct dcs_module *module,
+                                            enum dcs_setting changed)
 {
     struct dcs_order order = steering_on(chip, module).order;
     struct dcs_window at = module->visible;
-    if (order.mx)
+    if (order.mx != (changed == DCS_MX))
         mirror(&at.left, &at.right, module->columns);
-    if (order.my)
+    if (order.my != (changed == DCS_MY))
         mirror(&at.top, &at.bottom, module->rows);
     return order.mv ? (struct dcs_window){at.top, at.bottom, at.left, at.right} : at;
+}
+
+struct dcs_window dcs_glass_window(const struct dcs *chip, const struct dcs_module *module)
+{
+    return dcs_glass_window_mirrored(chip, module, DCS_UNUSED);
 }
 
 unsigned dcs_setting_faults(const struct dcs *chip, const struct dcs_module *module)

@@ -98,7 +98,30 @@ static bool drew_beside_glass(const struct dcs_watch *watch, const struct dcs_mo
         if (gate >= visible.top && gate <= visible.bottom)
             count_tags(tags + left, visible.right + 1U - visible.left, &under);
     }
-    return all.written > under.written;
+    /* Scrolling can show unwritten rows although the offsets are right. */
+    return all.written > under.written && under.written < watch->glass_pixels;
+}
+
+static unsigned scrolling_rows(const uint16_t *settings)
+{
+    return (unsigned)settings[DCS_TFA] + settings[DCS_VSA] + settings[DCS_BFA];
+}
+
+/* The ST7735S's datasheet gives 162 at every size, and its reset values add up to the size. */
+static bool scrolling_areas_add_up(const struct dcs *chip)
+{
+    unsigned sum = scrolling_rows(chip->settings);
+    return sum == chip->ram.rows || sum == chip->model->scrolling_rows;
+}
+
+/* A start at either end of the area moves nothing, so it does no harm. */
+static bool scrolling_is_undefined(const struct dcs *chip)
+{
+    const uint16_t *settings = chip->settings;
+    int moved = settings[DCS_VSP] - settings[DCS_TFA];
+    if (!dcs_is_driving(chip) || !settings[DCS_SCROLLING] || settings[DCS_PARTIAL] || moved == 0)
+        return false;
+    return moved < 0 || moved > settings[DCS_VSA] || !scrolling_areas_add_up(chip);
 }
 
 struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_module *module)
@@ -118,6 +141,8 @@ struct dcs_survey dcs_survey(const struct dcs_watch *watch, const struct dcs_mod
         survey.faults |= FAULT_MIRRORED;
     if (survey.unwritten > 0)
         survey.faults |= FAULT_UNWRITTEN | (drew_beside_glass(watch, module) ? FAULT_OFFSET : 0);
+    if (scrolling_is_undefined(chip))
+        survey.faults |= FAULT_SCROLL;
     if (dcs_set_up_is_foreign(watch) || dcs_set_up_is_for_registers(watch))
         survey.faults |= FAULT_SET_UP;
     return survey;
@@ -146,39 +171,73 @@ static struct phrase reversed_by(const struct dcs *chip, enum dcs_setting settin
     return phrase_of(", as %s", dcs_setting_phrase(chip, setting).text);
 }
 
+static bool settings_have(const struct report *report, enum dcs_fault fault)
+{
+    return dcs_setting_faults(report->chip, report->module) & fault;
+}
+
+static unsigned madctl_with_right_colors(const struct report *report)
+{
+    return madctl_of(report->chip) ^ (settings_have(report, FAULT_COLOR_ORDER) ? 0x08 : 0);
+}
+
+/* Where MADCTL mirrors too, that finding gives the one value that cures both. */
 static void report_color_order(const struct report *report)
 {
     const struct dcs *chip = report->chip;
+    struct phrase value = {""};
+    if (!settings_have(report, FAULT_MIRRORED))
+        value =
+            phrase_of(": send %02Xh, not %02Xh", madctl_with_right_colors(report), madctl_of(chip));
     FINDINGS_ADD(report->findings, FINDING_COLOR_ORDER, 0,
                  "red and blue are swapped on this %s glass%s; %s BGR (08h) in 36h MADCTL at every "
-                 "rotation: send %02Xh, not %02Xh%s (Memory Access Control)",
+                 "rotation%s%s (Memory Access Control)",
                  report->module->is_bgr ? "BGR" : "RGB", reversed_by(chip, DCS_XBGR).text,
-                 chip->settings[DCS_BGR] ? "clear" : "set", madctl_of(chip) ^ 0x08, madctl_of(chip),
-                 report->advice);
+                 chip->settings[DCS_BGR] ? "clear" : "set", value.text, report->advice);
 }
 
 static void report_inversion(const struct report *report)
 {
     const struct dcs *chip = report->chip;
+    const char *command = chip->settings[DCS_INVERTED] ? "20h INVOFF" : "21h INVON";
+    struct phrase cure = phrase_of("send %s: this glass is %s", command,
+                                   report->module->is_black ? "IPS" : "normally white");
+    if (dcs_has_changed(chip, DCS_XINV))
+        cure = phrase_of("change that bit back, or send %s", command);
     FINDINGS_ADD(report->findings, FINDING_INVERSION_MISMATCH, 0,
-                 "the glass shows a negative%s; send %s: this glass is %s%s (Display Inversion On)",
-                 reversed_by(chip, DCS_XINV).text,
-                 chip->settings[DCS_INVERTED] ? "20h INVOFF" : "21h INVON",
-                 report->module->is_black ? "IPS" : "normally white", report->advice);
+                 "the glass shows a negative%s; %s%s (Display Inversion On)",
+                 reversed_by(chip, DCS_XINV).text, cure.text, report->advice);
+}
+
+/* "C0h (MY changed; then add 0 to columns and 80 to rows)" */
+static struct phrase unmirrored_by(const struct report *report, enum dcs_setting bit)
+{
+    struct dcs_window now = dcs_glass_window(report->chip, report->module),
+                      then = dcs_glass_window_mirrored(report->chip, report->module, bit);
+    struct phrase phrase = phrase_of(
+        "%02Xh (%s%s changed", madctl_with_right_colors(report) ^ (bit == DCS_MX ? 0x40 : 0x80),
+        bit == DCS_MX ? "MX" : "MY", settings_have(report, FAULT_COLOR_ORDER) ? " and BGR" : "");
+    if (then.left != now.left || then.top != now.top)
+        phrase_append(&phrase, "; then add %u to columns and %u to rows", then.left, then.top);
+    phrase_append(&phrase, ")");
+    return phrase;
 }
 
 static void report_mirrored(const struct report *report)
 {
     unsigned madctl = madctl_of(report->chip);
-    struct phrase cure = phrase_of("it was drawn before 36h MADCTL became %02Xh, which only steers "
-                                   "later writes, so draw it again",
-                                   madctl);
-    if (dcs_setting_faults(report->chip, report->module) & FAULT_MIRRORED)
-        cure = phrase_of("send 36h MADCTL %02Xh (MX changed) or %02Xh (MY changed), not %02Xh",
-                         madctl ^ 0x40, madctl ^ 0x80, madctl);
-    FINDINGS_ADD(report->findings, FINDING_MIRRORED, 0,
-                 "the screen shows a mirror image; %s%s (Memory Access Control)", cure.text,
-                 report->advice);
+    if (settings_have(report, FAULT_MIRRORED))
+        FINDINGS_ADD(report->findings, FINDING_MIRRORED, 0,
+                     "the screen shows a mirror image; send 36h MADCTL %s or %s, not %02Xh%s "
+                     "(Memory Access Control)",
+                     unmirrored_by(report, DCS_MX).text, unmirrored_by(report, DCS_MY).text, madctl,
+                     report->advice);
+    else
+        FINDINGS_ADD(report->findings, FINDING_MIRRORED, 0,
+                     "the screen shows a mirror image; it was drawn before 36h MADCTL became "
+                     "%02Xh, which only steers later writes, so draw it again%s (Memory Access "
+                     "Control)",
+                     madctl, report->advice);
 }
 
 static void report_offset(const struct report *report)
@@ -198,6 +257,25 @@ static void report_unwritten(const struct report *report)
                  "the screenshot shows %u pixels that were never written; RAM powers up as noise, "
                  "so fill the whole screen before 29h DISPON%s (Memory Write)",
                  report->unwritten, report->advice);
+}
+
+static void report_scroll(const struct report *report)
+{
+    const struct dcs *chip = report->chip;
+    const uint16_t *settings = chip->settings;
+    if (!scrolling_areas_add_up(chip))
+        FINDINGS_ADD(report->findings, FINDING_SETTING_PROHIBITED, DCS_VSCRDEF,
+                     "the three areas of %s add up to %u rows, which leaves scrolling undefined; "
+                     "make them add up to the RAM's %u, with the rows beside the glass in the "
+                     "fixed areas (Vertical Scrolling Definition)",
+                     dcs_command_label(chip, DCS_VSCRDEF).text, scrolling_rows(settings),
+                     chip->ram.rows);
+    else
+        FINDINGS_ADD(
+            report->findings, FINDING_SETTING_PROHIBITED, DCS_VSCRDEF,
+            "%s, outside the scrolling area of %u rows from row %u; it is a row of RAM, so "
+            "keep it within them (Vertical Scrolling Start Address)",
+            dcs_setting_phrase(chip, DCS_VSP).text, settings[DCS_VSA], settings[DCS_TFA]);
 }
 
 static void report_set_up(struct findings *findings, const struct dcs_watch *watch,
@@ -230,6 +308,7 @@ void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
         {FAULT_INVERSION, AT_INVERSION, report_inversion},
         {FAULT_MIRRORED, AT_MADCTL, report_mirrored},
         {FAULT_OFFSET, AT_RAMWR, report_offset},
+        {FAULT_SCROLL, AT_SCROLL, report_scroll},
         {FAULT_UNWRITTEN, AT_NOTHING, report_unwritten},
     };
     const struct dcs_module *fitting = dcs_module_for_traffic(watch, module, others, other_count);

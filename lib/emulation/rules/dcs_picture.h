@@ -21,6 +21,7 @@ enum dcs_fault {
     FAULT_OFFSET = 1 << 3,
     FAULT_SET_UP = 1 << 4,
     FAULT_UNWRITTEN = 1 << 5,
+    FAULT_SCROLL = 1 << 6,
 };
 
 struct dcs_survey {
@@ -39,6 +40,9 @@ void report_dcs_faults(struct findings *findings, const struct dcs_watch *watch,
 
 /* Where the glass is, as a driver must address it with the present order and scan. */
 struct dcs_window dcs_glass_window(const struct dcs *chip, const struct dcs_module *module);
+/* The same, were MX or MY changed. */
+struct dcs_window dcs_glass_window_mirrored(const struct dcs *chip, const struct dcs_module *module,
+                                            enum dcs_setting changed);
 /* The set of the first three faults that the present settings give on a module. */
 unsigned dcs_setting_faults(const struct dcs *chip, const struct dcs_module *module);
 bool dcs_set_up_is_for_registers(const struct dcs_watch *watch);

@@ -5,10 +5,13 @@ enum { RESET_PULSE_NS = 10000 };
 enum { SUBJECT_IN_RESET = 256, SUBJECT_PULSE };
 
 void dcs_watch_init(struct dcs_watch *watch, const struct dcs *chip, const struct dcs_port *port,
-                    struct findings *findings)
+                    struct findings *findings, unsigned glass_pixels)
 {
-    *watch =
-        (struct dcs_watch){.chip = chip, .port = port, .findings = findings, .pulse_ns = NEVER};
+    *watch = (struct dcs_watch){.chip = chip,
+                                .port = port,
+                                .findings = findings,
+                                .glass_pixels = glass_pixels,
+                                .pulse_ns = NEVER};
 }
 
 static uint64_t now_ns(const struct dcs_watch *watch)
@@ -93,7 +96,7 @@ void dcs_watch_power(struct dcs_watch *watch, bool on)
 {
     check_dcs_command_end(watch->findings, watch);
     check_dcs_burst_end(watch->findings, watch, true);
-    dcs_watch_init(watch, watch->chip, watch->port, watch->findings);
+    dcs_watch_init(watch, watch->chip, watch->port, watch->findings, watch->glass_pixels);
     if (on)
         note_upset(watch, DCS_RESET_ASLEEP);
 }
@@ -133,6 +136,13 @@ void check_dcs_command_end(struct findings *findings, const struct dcs_watch *wa
     const struct dcs_port *port = watch->port;
     if (port->width && !watch->chip->commands[watch->code] && port->answer.clocked_bits == 0)
         report_unknown(findings, watch);
+}
+
+static void note_unknown(struct dcs_watch *watch)
+{
+    watch->places[AT_UNKNOWN] = *watch->findings->origin;
+    if (!watch->port->width)
+        report_unknown(watch->findings, watch);
 }
 
 static bool ends_burst(const struct dcs_command *command)
@@ -185,11 +195,10 @@ void dcs_watch_command(struct dcs_watch *watch, uint8_t code)
     if (now_ns(watch) < watch->calm_ns)
         check_wait(watch, code);
     note_command(watch, code);
-    if (chip->commands[code])
-        return;
-    watch->places[AT_UNKNOWN] = *watch->findings->origin;
-    if (!watch->port->width)
-        report_unknown(watch->findings, watch);
+    if (!chip->commands[code])
+        note_unknown(watch);
+    else if (chip->commands[code]->role == DCS_ROLE_WRITE_ON)
+        check_dcs_window_is_open(watch);
 }
 
 /* ---- Parameters ---- */

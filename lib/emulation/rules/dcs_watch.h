@@ -35,6 +35,7 @@ struct dcs_watch {
     const struct dcs *chip;
     const struct dcs_port *port;
     struct findings *findings;
+    unsigned glass_pixels;
 
     uint8_t heard;
     uint8_t code;                   /* the last command as it was sent, known or not */
@@ -56,7 +57,7 @@ struct dcs_watch {
 };
 
 void dcs_watch_init(struct dcs_watch *watch, const struct dcs *chip, const struct dcs_port *port,
-                    struct findings *findings);
+                    struct findings *findings, unsigned glass_pixels);
 
 /* ---- Each is called before the chip acts, unless it says otherwise ---- */
 
@@ -83,6 +84,9 @@ void check_dcs_word_end(struct findings *findings, const struct dcs_port *port);
 void check_dcs_read_end(struct findings *findings, const struct dcs_watch *watch);
 /* `is_over` unless more pixels may follow with 3Ch. */
 void check_dcs_burst_end(struct findings *findings, const struct dcs_watch *watch, bool is_over);
+
+/* For a write that goes on from the last pixel. */
+void check_dcs_window_is_open(const struct dcs_watch *watch);
 
 /* The windows drawn in so far, with the one that is open. False if there are none. */
 bool dcs_drawn_window(const struct dcs_watch *watch, struct dcs_window *drawn);
