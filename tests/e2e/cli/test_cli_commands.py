@@ -70,6 +70,14 @@ def test_a_read_on_the_wires_needs_its_dummy_bit(line):
     assert play(read.format(line, ""))["reads"] == [0x42, 0xC2, 0xA9]
 
 
+def test_a_read_on_three_wires_is_listed():
+    board = "board st7789 bus=spi-9\nspi-clock 1MHz\n"
+    read = "select 1\n" + nine_bit_words(0x036, 0x104, 0x004) + "bits 0\nshift 00 00 00"
+    assert play(board + read)["reads"] == ST7789V_ID
+    # DAh in whole bytes: the answer, 85h, starts with the tenth clock.
+    assert play(board + "spi 6D 00 00")["reads"] == [0x42, 0x80]
+
+
 def test_the_spi_clock_sets_the_time_that_bytes_take():
     for board, traffic in [("st7789", "cmd 2C\nbytes" + " 00" * 9),
                            ("hd66773r bus=spi", "spi 70 00 22\nspi 72" + " 00" * 6)]:

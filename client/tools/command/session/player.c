@@ -125,10 +125,12 @@ static bool board_answers(const vtft_board *board, uint8_t code)
 
 static void follow_select(struct player *player, bool selected)
 {
-    if (!selected)
+    if (!selected) {
         player->spi = SPI_RELEASED;
-    else if (player->spi == SPI_RELEASED)
+        player->word = player->word_clocks = 0;
+    } else if (player->spi == SPI_RELEASED) {
         player->spi = SPI_AT_START;
+    }
 }
 
 static void follow_pin(struct player *player, const char *name, bool level)
@@ -140,15 +142,34 @@ static void follow_pin(struct player *player, const char *name, bool level)
     player->dc_is_low = !level;
 }
 
-static void follow_byte(struct player *player, uint8_t tx, uint8_t rx)
+/* On three wires, a command is nine clocks, the first of them 0. */
+static void follow_clock(struct player *player, bool mosi)
 {
     const vtft_board *board = player->session->attachment->board;
-    if (player->spi == SPI_READING)
-        player_note_read(player, rx);
-    else if (player->spi == SPI_AT_START && !board->has_commands)
+    if (!board->three_wire || player->spi != SPI_AT_START)
+        return;
+    player->word = player->word << 1 | mosi;
+    if (++player->word_clocks < 9)
+        return;
+    if (player->word <= UINT8_MAX && board_answers(board, (uint8_t)player->word))
+        player->spi = SPI_READING;
+    player->word = player->word_clocks = 0;
+}
+
+/* Returns whether any of the byte's clocks belong to a read. */
+static bool follow_byte(struct player *player, uint8_t tx)
+{
+    const vtft_board *board = player->session->attachment->board;
+    bool is_read = false;
+    for (int bit = 7; bit >= 0; bit--) {
+        is_read = player->spi == SPI_READING;
+        follow_clock(player, tx >> bit & 1);
+    }
+    if (player->spi == SPI_AT_START && !board->has_commands)
         player->spi = tx & board->spi_read_mask ? SPI_READING : SPI_WRITING;
     else if (player->dc_is_low && !board->three_wire && board_answers(board, tx))
         player->spi = SPI_READING;
+    return is_read;
 }
 
 static int transact(struct player *player, const uint8_t *tx, size_t length)
@@ -157,7 +178,8 @@ static int transact(struct player *player, const uint8_t *tx, size_t length)
     int status = vtft_spi(player->d, tx, rx, length);
     follow_select(player, true);
     for (size_t i = 0; i < length && status == VTFT_OK; i++)
-        follow_byte(player, tx[i], rx[i]);
+        if (follow_byte(player, tx[i]))
+            player_note_read(player, rx[i]);
     follow_select(player, false);
     free(rx);
     return status;
@@ -168,8 +190,10 @@ static int shift(struct player *player, const uint8_t *tx, size_t length)
     int status = VTFT_OK;
     for (size_t i = 0; i < length && status == VTFT_OK; i++) {
         uint8_t rx = 0;
-        status = vtft_spi_byte(player->d, tx[i], player->spi == SPI_READING ? &rx : NULL);
-        follow_byte(player, tx[i], rx);
+        bool is_read = follow_byte(player, tx[i]);
+        status = vtft_spi_byte(player->d, tx[i], is_read ? &rx : NULL);
+        if (is_read)
+            player_note_read(player, rx);
     }
     return status;
 }
@@ -177,8 +201,10 @@ static int shift(struct player *player, const uint8_t *tx, size_t length)
 static int clock_bits(struct player *player, const uint8_t *bits, size_t count)
 {
     int status = VTFT_OK;
-    for (size_t i = 0; i < count && status == VTFT_OK; i++)
+    for (size_t i = 0; i < count && status == VTFT_OK; i++) {
+        follow_clock(player, bits[i]);
         status = vtft_spi_bits(player->d, bits[i], 1, NULL);
+    }
     return status;
 }
 

@@ -12,6 +12,7 @@ struct player {
     struct array reads; /* of uint32_t */
     enum { SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_READING } spi;
     bool dc_is_low;
+    unsigned word, word_clocks; /* so far, on three wires */
     struct progress progress;
     uint64_t work_done;
     unsigned shape_notes;
