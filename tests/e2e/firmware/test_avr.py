@@ -103,7 +103,8 @@ def test_a_second_run_carries_on_from_the_displays_time(daemon, tmp_path):
 @pytest.mark.parametrize("extra_us", [0, 9])
 def test_the_end_of_the_time_does_not_cut_a_word(extra_us, build):
     elf = build("START(1); send(0x70, 0x22); set(CS, 0); spi(0x72); for (;;) spi(0);")
-    assert finding_ids(judge(avr_command(elf, CS_ONLY, time=f"{20000 + extra_us}us"))) == []
+    (finding,) = judge(avr_command(elf, CS_ONLY, time=f"{20000 + extra_us}us"))["findings"]
+    assert "--time cut a drawing short" in finding["message"]
 
 
 def test_a_short_reset_pulse_is_found(build):

@@ -144,8 +144,9 @@ def test_flags_that_do_not_suit_the_board(board, flags, message):
 
 # ---- The end of the time ----
 
-def test_a_drawing_that_the_time_cuts_short_is_found_and_the_advice_cures_it():
-    warning = wiring_findings(judge(avr_command(EXAMPLE_ELF, time="400ms"), "--strict", status=1))
+@pytest.mark.parametrize("time", ["20ms", "100ms", "400ms"])
+def test_a_set_up_or_drawing_that_the_time_cuts_short_is_found_and_the_advice_cures_it(time):
+    warning = wiring_findings(judge(avr_command(EXAMPLE_ELF, time=time), "--strict", status=1))
     enough = re.search(r"cut a drawing short; with --time (\w+)", warning)[1]
     assert judge(avr_command(EXAMPLE_ELF, SPI_UNIT, time=enough), "--strict")["findings"] == []
 
@@ -162,10 +163,24 @@ def test_the_wiring_is_reviewed_before_exec_s_time_is_up(own_time):
 
 
 @pytest.mark.parametrize("extra_us", [0, 3, 6])
-def test_an_animation_gets_a_note_and_no_blame_for_its_last_pixel(extra_us, drive):
-    report = drive("SPI_UNIT", "put(0, 0x2C); for (;;) put(1, 0);", "--strict",
-                   time=f"{300_000 + extra_us}us")
-    assert "note: --time cut a drawing short" in report["stderr"]
+def test_an_animation_passes_under_exec_s_time_and_is_never_blamed_for_a_pixel(extra_us, drive):
+    body, time = "put(0, 0x2C); for (;;) put(1, 0);", f"{300_000 + extra_us}us"
+    report = drive("SPI_UNIT", body, "--strict", time=time, status=1)
+    assert finding_ids(report) == ["wiring"] and "--time to vtft exec" in wiring_findings(report)
+    assert drive("SPI_UNIT", body, "--strict", "--time", time)["findings"] == []
+
+
+def test_a_long_drawing_that_the_time_cuts_short_is_found(drive):
+    body = """put(0, 0x29); put(0, 0x2C);
+        for (uint16_t i = 0; i < 3 * 128 * 160U; i++) { put(1, 0); _delay_us(200); }"""
+    report = drive("SPI_UNIT", body, "--strict", time="1s", status=1)
+    assert "cut a drawing short, which was still going on" in wiring_findings(report)
+
+
+@pytest.mark.parametrize("body", ["put(0, 0x29); for (;;) { _delay_ms(400); put(0, 0); }",
+                                  "put(0, 0x10); for (;;);"])
+def test_a_time_that_is_up_between_drawings_cuts_none(body, drive):
+    assert drive("SPI_UNIT", body, "--strict", time="500ms")["findings"] == []
 
 
 @pytest.mark.parametrize("name", ["atmega32a", "ATmega8A", "atmega644pa", "attiny84a", "atmega16l"])

@@ -107,6 +107,12 @@ void review_wiring(struct bus *bus)
 
 /* ---- The end of the time ---- */
 
+/* How long the bus must be still for the firmware to have finished. Before the screen shows
+ * anything, drivers wait for up to half a second. */
+enum { DRAWING_PAUSE_MS = 5, SET_UP_PAUSE_MS = 600 };
+/* How far ahead the end of a drawing is looked for. */
+enum { PATIENCE_NS = 2 * NS_PER_S };
+
 static bool is_within_word(vtft *display)
 {
     static const char *const ids[] = {"half-word", "read-incomplete", "hwm-words-lost",
@@ -121,11 +127,18 @@ static bool is_within_word(vtft *display)
     return false;
 }
 
-/* Runs to cycle `limit`; or returns false when the firmware has ended, or the bus has paused. */
-static bool run_on(struct cpu *cpu, const struct link *link, avr_cycle_count_t limit)
+static bool is_blank(vtft *display)
 {
-    enum { PAUSE_MS = 5 };
-    avr_cycle_count_t pause = ns_to_cycles(link->avr, PAUSE_MS * NS_PER_MS);
+    const vtft_status *status;
+    return vtft_get_status(display, &status) == VTFT_OK && status->blank_reason_count > 0;
+}
+
+/* Runs to cycle `limit`; or returns false when the firmware has ended, or the bus has been still
+ * for `pause_ms`. */
+static bool run_on(struct cpu *cpu, const struct link *link, avr_cycle_count_t limit,
+                   uint64_t pause_ms)
+{
+    avr_cycle_count_t pause = ns_to_cycles(link->avr, pause_ms * NS_PER_MS);
     while (cpu->outcome < CPU_HALTED && link->avr->cycle < link->last_transfer + pause) {
         if (link->avr->cycle >= limit)
             return true;
@@ -140,7 +153,7 @@ static void finish_word(struct cpu *cpu, const struct link *link)
     enum { MOST_TRANSFERS = 16 };
     for (int i = 0; i < MOST_TRANSFERS && is_within_word(link->display); i++)
         for (uint64_t before = link->transfers; link->transfers == before;)
-            if (!run_on(cpu, link, link->avr->cycle + 1))
+            if (!run_on(cpu, link, link->avr->cycle + 1, DRAWING_PAUSE_MS))
                 return;
 }
 
@@ -152,18 +165,21 @@ void review_ending(struct bus *bus, struct cpu *cpu)
         return;
     finish_word(cpu, link);
 
-    /* What goes on for longer may be an animation, which no --time would let finish. */
-    avr_cycle_count_t patience = avr->frequency / 2 + avr->cycle / 16;
     avr_cycle_count_t last = link->last_transfer;
+    uint64_t pause_ms = is_blank(link->display) ? SET_UP_PAUSE_MS : DRAWING_PAUSE_MS;
     link->is_cut = true;
-    bool goes_on = run_on(cpu, link, avr->cycle + patience);
+    bool goes_on = run_on(cpu, link, avr->cycle + ns_to_cycles(avr, PATIENCE_NS), pause_ms);
+    if (link->last_transfer == last)
+        return;
 
     char time[DURATION_TEXT_SIZE];
     uint64_t last_ms = cycles_to_ns(avr, link->last_transfer) / NS_PER_MS;
     if (goes_on)
-        message_note("--time cut a drawing short, which was still going on at %s",
-                     format_exact_duration(last_ms * NS_PER_MS, time));
-    else if (link->last_transfer != last)
+        link_warn(link,
+                  "--time cut a drawing short, which was still going on at %s; give it longer, or "
+                  "if it never ends, give --time to vtft exec instead",
+                  format_exact_duration(last_ms * NS_PER_MS, time));
+    else
         link_warn(link, "--time cut a drawing short; with --time %s it would be whole",
                   format_exact_duration((last_ms + 2) * NS_PER_MS, time));
 }

@@ -8,7 +8,7 @@
 /* Warns if the flags do not seem to be how the firmware is wired. */
 void review_wiring(struct bus *bus);
 
-/* When the time is up: says so if the firmware was in the middle of drawing. To tell, it cuts the
+/* When the time is up: warns if the firmware was still setting up or drawing. To tell, it cuts the
  * link and lets the CPU run on for a while. */
 void review_ending(struct bus *bus, struct cpu *cpu);
 
