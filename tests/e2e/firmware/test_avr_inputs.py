@@ -84,6 +84,18 @@ def test_a_conversion(start, events, code, build, alone):
     assert printed(alone(build(start + CONVERT), setting(*events))) == [code]
 
 
+@pytest.mark.parametrize("setup, code", [
+    ("ADMUX = 3;", 256), ("ADMUX = 4;", 512), ("ADMUX = 7;", 768), ("ADMUX = 32;", 0),
+    ("ADMUX = 33;", 225), ("ADMUX = 4; ADCSRB = _BV(ADLAR);", 512 << 6),
+])
+def test_the_attiny84_s_channels(setup, code, build, alone):
+    """It has no UART, so a wrong result is a crash."""
+    elf = build(f"""{setup} ADCSRA = 0xC7; while (ADCSRA & _BV(ADSC));
+        if (ADC != {code}U) *(volatile char *)0x9000 = 0;""", mcu="attiny84")
+    events = "--set PA0=1V --set PA3=1.25V --set PA4=2.5V --set PA7=3.75V"
+    alone(elf, f"--cs PB0 --sck PB1 --mosi PB2 {events}".split(), mcu="attiny84")
+
+
 def test_a_running_adc_takes_25_clocks_and_then_13(build):
     elf = build("ADCSRA = 0xEF; sei(); for (uint8_t i = 0; i < 11; i++) sleep_mode();",
                 "EMPTY_INTERRUPT(ADC_vect)")

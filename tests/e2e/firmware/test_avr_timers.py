@@ -153,6 +153,20 @@ def test_the_odd_timers(mcu, setup, handler, period, build):
     assert cycles == pytest.approx(200 * period, abs=150)
 
 
+@pytest.mark.parametrize("mcu, pins", [
+    ("attiny13", "0A=B0 0B=B1"), ("attiny85", "0A=B0 0B=B1"),
+    ("attiny84", "0A=B2 0B=A7 1A=A6 1B=A5"), ("attiny2313", "0A=B2 0B=D5 1A=B3 1B=B4"),
+    ("at90usb162", "0A=B7 0B=D0 1A=C6 1B=C5 1C=B7"),
+    ("atmega32u4", "0A=B7 0B=D0 1A=B5 1B=B6 1C=B7 3A=C6"),
+    ("atmega644p", "0A=B3 0B=B4 1A=D5 1B=D4 2A=D7 2B=D6"),
+])
+def test_each_compare_output_is_on_its_pin(mcu, pins, build, alone):
+    body = "".join(f"""DDR{port} = 0xFF; TCCR{n}A = 3 << COM{n}{channel}0; TCCR{n}B = 1;
+        _delay_ms(5); CHECK(PIN{port} == 1 << {bit}, 0x{n}{channel}) TCCR{n}A = 0;
+        """ for n, channel, _, port, bit in pins.split())
+    alone(build(body, CHECK, mcu=mcu), BY_HAND, mcu=mcu)
+
+
 @pytest.mark.parametrize("body, inputs, expected", [
     # A counter that is past its TOP runs on to MAX, and only then overflows in CTC mode.
     ("OCR1A = 99; TCNT1 = 0xFF00; TCCR1B = _BV(WGM12) | 1; _delay_us(50); print(TIFR1 & 1);"
@@ -200,6 +214,28 @@ def test_only_idle_sleep_leaves_the_timers_running(mode, wakes_ms, build):
                 "EMPTY_INTERRUPT(TIMER0_OVF_vect) ISR(INT0_vect) { EIMSK = 0; }")
     report = judge(avr_command(elf, [*CS_ONLY, "--set", "PD2=0@50ms"]))
     assert report["time_ns"] == pytest.approx(wakes_ms * 1e6, abs=1e4)
+
+
+@pytest.mark.parametrize("mcu, has_crystal, waking", [
+    ("atmega328p", 0, "IDLE PWR_SAVE EXT_STANDBY"),
+    ("atmega328p", 1, "IDLE ADC PWR_SAVE EXT_STANDBY"),
+    ("atmega32", 0, "IDLE"),
+    ("atmega32", 1, "IDLE ADC PWR_SAVE EXT_STANDBY"),
+])
+def test_the_sleep_modes_that_timer_2_ends(mcu, has_crystal, waking, build):
+    start = "TCCR2 = 1; TIMSK = _BV(TOIE2);" if mcu == "atmega32" else "TCCR2B = TIMSK2 = 1;"
+    for mode in "IDLE ADC PWR_DOWN PWR_SAVE STANDBY EXT_STANDBY".split():
+        elf = build(f"""ASSR = {has_crystal} << AS2; {start} sei();
+            set_sleep_mode(SLEEP_MODE_{mode}); sleep_mode();""",
+                    "EMPTY_INTERRUPT(TIMER2_OVF_vect)", mcu=mcu)
+        woke = judge(avr_command(elf, BY_HAND, mcu=mcu, time="1s"))["time_ns"] < 10**9
+        assert woke == (mode in waking.split()), mode
+
+
+def test_a_low_level_interrupts_but_a_floating_pin_does_not(build, alone):
+    elf = build("EIMSK = 1; sei(); _delay_ms(2); print(1); _delay_ms(2); print(3);",
+                "ISR(INT0_vect) { print(2); EIMSK = 0; }")
+    assert printed(alone(elf, [*CS_ONLY, "--set", "PD2=0@3ms"])) == [1, 2, 3]
 
 
 def test_the_watchdog_s_interrupt_repeats_unless_a_reset_is_to_follow(build, alone):

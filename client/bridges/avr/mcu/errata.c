@@ -1,5 +1,6 @@
 #include "errata.h"
 
+#include <avr_adc.h>
 #include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_timer.h>
@@ -163,11 +164,23 @@ static void mend_mega32u4(avr_t *avr)
 
 static void mend_usb162(avr_t *avr)
 {
-    add_channel(avr, timer_named(avr, '1'), 2);
+    avr_timer_t *timer0 = timer_named(avr, '0'), *timer1 = timer_named(avr, '1');
+    add_channel(avr, timer1, 2);
+    timer0->comp[0].com_pin = timer1->comp[2].com_pin = pin(avr, "PB7");
+    timer0->comp[1].com_pin = pin(avr, "PD0");
+    timer1->comp[0].com_pin = pin(avr, "PC6");
+    timer1->comp[1].com_pin = pin(avr, "PC5");
+    timer1->icp = pin(avr, "PC7");
 }
 
 static void mend_tiny13(avr_t *avr)
 {
+    avr_timer_t *timer = timer_named(avr, '0');
+    timer->ext_clock_pin = pin(avr, "PB2");
+    timer->comp[0].com = (avr_regbit_t)AVR_IO_REGBITS(0x4F, 6, 3);
+    timer->comp[1].com = (avr_regbit_t)AVR_IO_REGBITS(0x4F, 4, 3);
+    timer->comp[0].com_pin = pin(avr, "PB0");
+    timer->comp[1].com_pin = pin(avr, "PB1");
     avr->ioend = 0x5F;
 }
 
@@ -183,6 +196,19 @@ static void mend_tiny84(avr_t *avr)
     timer0->comp[1].com_pin = timer1->icp = pin(avr, "PA7");
     timer1->comp[0].com_pin = pin(avr, "PA6");
     timer1->comp[1].com_pin = pin(avr, "PA5");
+}
+
+/* simavr gives it the ATtiny85's. */
+static void mend_tiny84_adc(avr_t *avr)
+{
+    avr_adc_t *adc = core_unit(avr->io_port, "adc");
+    adc->adlar = bit(adc->r_adcsrb, 4);
+    adc->mux[4] = bit(adc->r_admux, 4);
+    adc->mux[5] = bit(adc->r_admux, 5);
+    for (unsigned i = 0; i < 16; i++)
+        adc->muxmode[i] = i < 8 ? (avr_adc_mux_t)AVR_ADC_SINGLE(i & 7) : (avr_adc_mux_t){0};
+    adc->muxmode[33] = (avr_adc_mux_t)AVR_ADC_REF(1100);
+    adc->muxmode[34] = (avr_adc_mux_t)AVR_ADC_TEMP();
 }
 
 static void mend_tiny85(avr_t *avr)
@@ -213,6 +239,7 @@ void errata_apply(avr_t *avr, const avr_kind_t *kind)
         {"attiny13", mend_tiny13},
         {"attiny2313 attiny2313a attiny4313", mend_tiny2313},
         {"attiny24 attiny44 attiny84", mend_tiny84},
+        {"attiny24 attiny44 attiny84", mend_tiny84_adc},
         {"attiny25 attiny45 attiny85", mend_tiny85},
     };
     for (size_t i = 0; i < COUNT_OF(errata); i++)

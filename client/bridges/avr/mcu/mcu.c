@@ -86,11 +86,21 @@ void mcu_create(struct mcu *mcu, const avr_kind_t *kind, uint32_t clock_hz)
     core_disturb_on_writes(avr);
 }
 
-static void stop_io_clock(struct mcu *mcu, bool stopped)
+/* Idle, which is 0, stops no timer. The modes with SM0 set keep the one that can have a crystal. */
+static bool stops_timer(const struct mcu *mcu, uint8_t mode, const struct timer *timer)
+{
+    uint8_t sm0 = mcu->family->sleep.adc_noise_reduction;
+    if (!(mode & sm0) || !timer->unit->as2.reg)
+        return mode != 0;
+    return !avr_regbit_get(mcu->avr, timer->unit->as2) &&
+           (mode == sm0 || !mcu->family->sleep.saving_needs_no_crystal);
+}
+
+static void set_timers_asleep(struct mcu *mcu, uint8_t mode)
 {
     for (struct timer *timer = mcu->timers; timer < mcu->timers + mcu->timer_count; timer++)
-        if (timer->io_clock_stopped != stopped)
-            timer_stop_io_clock(timer, stopped);
+        if (timer->is_asleep != stops_timer(mcu, mode, timer))
+            timer_set_asleep(timer, !timer->is_asleep);
 }
 
 bool mcu_fall_asleep(struct mcu *mcu)
@@ -99,7 +109,7 @@ bool mcu_fall_asleep(struct mcu *mcu)
     uint8_t mode = control & mcu->family->sleep.mode;
     if (!(control & mcu->family->sleep.enable))
         return false;
-    stop_io_clock(mcu, mode != 0);
+    set_timers_asleep(mcu, mode);
     if (mode == mcu->family->sleep.adc_noise_reduction)
         adc_start(&mcu->adc);
     return true;
@@ -107,7 +117,7 @@ bool mcu_fall_asleep(struct mcu *mcu)
 
 void mcu_wake(struct mcu *mcu)
 {
-    stop_io_clock(mcu, false);
+    set_timers_asleep(mcu, 0);
 }
 
 void mcu_type(struct mcu *mcu, struct terminal *terminal, const uint8_t *bytes, size_t count)

@@ -10,12 +10,13 @@ static enum sense sense_of(const struct external_interrupt *line)
     return line->sense[1].reg ? bits : SENSE_FALLING + bits; /* a single bit picks an edge */
 }
 
-/* A low level asks for as long as it lasts, and leaves the flag clear. */
+/* A low level asks for as long as it lasts, and leaves the flag clear. A floating pin does not
+ * ask: its board is likely to pull it up, and the handler would starve the rest of the firmware. */
 static void follow_level(void *context)
 {
     const struct external_interrupt *line = context;
     line->vector->pending = sense_of(line) == SENSE_LOW
-                                ? !pin_is_high(line->pin)
+                                ? pin_is_low(line->pin)
                                 : avr_regbit_get(line->avr, line->vector->raised) != 0;
 }
 
@@ -23,8 +24,7 @@ static void on_edge(void *context, uint8_t changed)
 {
     const struct external_interrupt *line = context;
     enum sense sense = sense_of(line), edge = pin_is_high(line->pin) ? SENSE_RISING : SENSE_FALLING;
-    (void)changed;
-    if (sense == SENSE_ANY_EDGE || sense == edge)
+    if (changed && (sense == SENSE_ANY_EDGE || sense == edge))
         interrupt_flag(line->avr, line->vector, true);
     follow_level(context);
 }

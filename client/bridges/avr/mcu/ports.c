@@ -24,10 +24,12 @@ static void update(struct port *port)
 
     if (ports->outside.port_changed)
         ports->outside.port_changed(ports->outside.context, port);
-    uint8_t changed = port->high ^ port->was_high;
+    uint8_t changed = port->high ^ port->was_high, held = port->outputs | port->forced;
+    uint8_t touched = changed | (held ^ port->was_held);
     port->was_high = port->high;
+    port->was_held = held;
     for (const struct pin_watch *watch = port->watches; watch; watch = watch->next)
-        if (changed & watch->mask)
+        if (touched & watch->mask)
             watch->on_change(watch->context, changed & watch->mask);
 }
 

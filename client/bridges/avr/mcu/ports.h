@@ -22,6 +22,7 @@ struct port {
 
     uint8_t high;     /* driven, forced or pulled up */
     uint8_t was_high; /* before the change that is being announced */
+    uint8_t was_held; /* an output or forced, likewise */
 };
 
 struct pin {
@@ -61,7 +62,8 @@ struct pin ports_pin_of_bit(struct ports *ports, avr_regbit_t bit);
 /* From a list like "PB5 PB3 PB4", which may be NULL. */
 struct pin ports_pin_in_list(struct ports *ports, const char *list, size_t index);
 
-/* Calls back with those of the pins in the mask that have changed level. */
+/* Calls back with those of the pins in the mask that have changed level; which is none if they have
+ * only begun or ceased to float. */
 void pin_watch(struct pin pins, void (*on_change)(void *context, uint8_t changed), void *context);
 
 void pin_set_by_timer(struct pin pin, bool connected, bool high);

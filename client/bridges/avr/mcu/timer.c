@@ -113,11 +113,12 @@ static void select_clock(struct timer *timer)
     avr_timer_t *unit = timer->unit;
     unsigned bits = avr_regbit_get_array(avr, unit->cs, ARRAY_SIZE(unit->cs));
     bool from_pin = bits >= SELECT_FALLING && !unit->as2.reg && !is_high_speed(unit);
+    bool has_crystal = avr_regbit_get(avr, unit->as2);
 
-    if (bits && avr_regbit_get(avr, unit->as2))
-        timer->clock = CLOCK_CRYSTAL;
-    else if (!bits || timer->io_clock_stopped || avr_regbit_get(avr, unit->disabled))
+    if (!bits || timer->is_asleep || (!has_crystal && avr_regbit_get(avr, unit->disabled)))
         timer->clock = CLOCK_NONE;
+    else if (has_crystal)
+        timer->clock = CLOCK_CRYSTAL;
     else
         timer->clock = from_pin ? CLOCK_PIN_FALLING + bits - SELECT_FALLING : CLOCK_CPU;
     timer->prescaler_bits = is_high_speed(unit) ? bits - 1 : unit->cs_div[bits];
@@ -137,9 +138,9 @@ static void configure(void *context)
     plan(timer);
 }
 
-void timer_stop_io_clock(struct timer *timer, bool stopped)
+void timer_set_asleep(struct timer *timer, bool asleep)
 {
-    timer->io_clock_stopped = stopped;
+    timer->is_asleep = asleep;
     configure(timer);
 }
 
@@ -199,17 +200,16 @@ static void on_low_write(avr_t *avr, avr_io_addr_t address, uint8_t value, void 
 static void on_clock_edge(void *context, uint8_t changed)
 {
     struct timer *timer = context;
-    (void)changed;
-    if (timer->clock == (pin_is_high(timer->clock_pin) ? CLOCK_PIN_RISING : CLOCK_PIN_FALLING))
+    enum timer_clock edge = pin_is_high(timer->clock_pin) ? CLOCK_PIN_RISING : CLOCK_PIN_FALLING;
+    if (changed && timer->clock == edge)
         count(timer, 1);
 }
 
 static void on_capture_edge(void *context, uint8_t changed)
 {
     struct timer *timer = context;
-    (void)changed;
-    if (pin_is_high(timer->capture_pin) != avr_regbit_get(timer->avr, timer->unit->ices) ||
-        !counter_can_capture(&timer->counter))
+    if (!changed || !counter_can_capture(&timer->counter) ||
+        pin_is_high(timer->capture_pin) != avr_regbit_get(timer->avr, timer->unit->ices))
         return;
     catch_up(timer);
     timer->counter.capture = timer->counter.value;
@@ -227,7 +227,7 @@ static void reset(void *context)
                                       .capture = is_high_speed(unit) ? 0xFF : 0};
     timer->clock = CLOCK_NONE;
     timer->counted = timer->high_byte = 0;
-    timer_stop_io_clock(timer, false);
+    timer_set_asleep(timer, false);
 }
 
 static void connect_registers(struct timer *timer)

@@ -19,7 +19,7 @@ struct timer {
     struct counter counter;
     enum timer_clock clock;
     unsigned prescaler_bits;
-    bool io_clock_stopped;
+    bool is_asleep;
     uint64_t counted;  /* the ticks since cycle 0 that the counter has had */
     unsigned awaited;  /* the signals that have an event */
     uint8_t driven;    /* a bit for each output that stands in for its port */
@@ -28,7 +28,7 @@ struct timer {
 
 void timer_connect(struct timer *timer, avr_timer_t *unit, struct ports *ports);
 
-/* As every sleep mode but idle does. */
-void timer_stop_io_clock(struct timer *timer, bool stopped);
+/* Stops its clock, whichever that is, or starts it again. */
+void timer_set_asleep(struct timer *timer, bool asleep);
 
 #endif
