@@ -34,7 +34,7 @@ PACKED = {
     "DS1000Z": table("X,CH1,D7-D0,D15-D8,Start,Increment,\nSequence,Volt,,,-1e-04,2.5e-07",
                      "{n},3.28e+00,0x{low:02X},0x{high:02X},"),
     "DS1000Z and text": table("X,D7-D0,D15-D8,Start,Increment,,Remarks\nSequence,,,0,2.5e-07,,ok",
-                                  "{n},0x{low:02X},0x{high:02X},,,,ok"),
+                              "{n},0x{low:02X},0x{high:02X},,,,ok"),
     "MSO5000": table("Time(s),D7-D0,D15-D8,t0 = 0s, tInc = 2.5e-07,", "{s:E},{low:E},{high:E},,"),
     "MSO5000 without times": table("D7-D0,D15-D8,t0 = 0s, tInc = 2.5e-07,", "{low:E},{high:E},,"),
     "WaveForms": table(WAVEFORMS + "Time (s),Data", "{s:g},{all}"),
