@@ -93,7 +93,7 @@ static bool stops_timer(const struct mcu *mcu, uint8_t mode, const struct timer 
     if (!(mode & sm0) || !timer->unit->as2.reg)
         return mode != 0;
     return !avr_regbit_get(mcu->avr, timer->unit->as2) &&
-           (mode == sm0 || !mcu->family->sleep.saving_needs_no_crystal);
+           (mode == sm0 || !mcu->family->power_save_needs_no_crystal);
 }
 
 static void set_timers_asleep(struct mcu *mcu, uint8_t mode)

@@ -12,7 +12,9 @@ extern avr_kind_t *avr_kind[];
 
 enum { MAX_NAMES = sizeof(avr_kind_t){0}.names / sizeof(char *) };
 
-#define SMCR .sleep = {0x53, 0x01, 0x0E, 0x02, true}, .pull_up_disable = AVR_IO_REGBIT(0x55, 4)
+#define SMCR                                                                                       \
+    .sleep = {0x53, 0x01, 0x0E, 0x02}, .power_save_needs_no_crystal = true,                        \
+    .pull_up_disable = AVR_IO_REGBIT(0x55, 4)
 #define TINY .sleep = {0x55, 0x20, 0x18, 0x08}, .pull_up_disable = AVR_IO_REGBIT(0x55, 6)
 #define TINY_2313 .sleep = {0x55, 0x20, 0x50, 0x00}, .pull_up_disable = AVR_IO_REGBIT(0x55, 7)
 #define PORT_A "PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7"

@@ -25,8 +25,8 @@ struct family {
     struct {
         avr_io_addr_t address;
         uint8_t enable, mode, adc_noise_reduction; /* the masks of SE, SM2..0 and SM0 */
-        bool saving_needs_no_crystal;              /* power-save clocks timer 2 without one too */
     } sleep;
+    bool power_save_needs_no_crystal; /* to keep timer 2 running */
     avr_io_addr_t usi_control;
 };
 
