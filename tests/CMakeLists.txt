@@ -6,7 +6,7 @@ function(vtft_add_unit_test name)
   add_executable(${name} ${name}.c)
   target_link_libraries(${name} PRIVATE PkgConfig::CMOCKA ${ARGN})
   add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 120)
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 1200) # qemu is slow
 endfunction()
 
 # A fuzz target, built from NAME.c, whose seeds are in the folder corpus/NAME beside it. Without

@@ -81,7 +81,7 @@ def test_the_pool_has_no_data_race(start_daemon, tmp_path):
     program = BUILD / "thread/bin/vtftd"
     if not program.exists():
         pytest.skip("cmake --preset thread && cmake --build --preset thread")
-    # Older runtimes cannot start where the kernel randomises more bits of an address than they know.
+    # Older runtimes cannot start where the kernel randomises more address bits than they know.
     if (probe := run(program, "--version", status=None)).returncode:
         pytest.skip(f"ThreadSanitizer does not work here: {probe.stderr}")
     suppressions = Path(__file__).with_name("thread.suppressions")

@@ -89,7 +89,8 @@ def test_clients_that_never_read_stay_within_it(start_daemon, request_):
     for hoarder in hoarders:
         hoarder.write(pack(id=9, **{request_: {}}) * 8)
     wait_until(lambda: owner.counters()["refused_memory_total"] >= 20)
-    assert owner.counters()["held_bytes"] < 19 * MIB
+    # The limit, what queues may always hold, and one picture.
+    assert owner.counters()["held_bytes"] < (16 + 4 + 2.1) * MIB
     assert SANITIZED or peak_resident_bytes(daemon) < 64 * MIB
 
 

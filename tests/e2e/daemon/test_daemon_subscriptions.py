@@ -244,3 +244,18 @@ def test_subscribers_follow_a_load_of_another_board(daemon):
     assert watcher.next_event().frame.width == 640
     Peer(daemon).ask(destroy="a")
     assert [without_view.next_event().WhichOneof("body") for _ in range(2)] == ["frame", "gone"]
+
+
+@pytest.mark.parametrize("as_cycle", [False, True])
+def test_a_wait_that_many_watch_gives_way_and_loses_no_sample(daemon, as_cycle):
+    writer = attach(daemon)
+    writer.start_step_up()
+    writer.sync()
+    watchers = [subscribe(daemon, writer.name, rails=True) for _ in range(100)]
+    start_ns = watchers[0].take("rails")[0].time_ns
+    writer.ask(**{"bus": {"cycles": [pb.Bus.WAIT << 28 | 30 * MS]}} if as_cycle else
+               {"wait": {"ns": 30 * MS}})
+    assert writer.counters()["sliced_requests_total"] == 1
+    assert writer.status().telemetry.time_ns == start_ns + 30 * MS
+    assert [each.time_ns for each in watchers[0].take("rails")] == \
+        [ms * MS for ms in range(11, 41)]

@@ -56,7 +56,8 @@ class Machine:
         self.launcher = subprocess.Popen(
             ["nsenter", f"--target={self.holder.pid}", "--mount", "unshare", *NAMESPACES,
              "--kill-child", SCRIPT, "boot", self.folder], stdin=subprocess.DEVNULL,
-            start_new_session=True, preexec_fn=lambda: (self.cgroup / "cgroup.procs").write_text("0"))
+            start_new_session=True,
+            preexec_fn=lambda: (self.cgroup / "cgroup.procs").write_text("0"))
         try:
             self.init = wait_until(self.find_init)
             wait_until(lambda: self.sh("systemctl is-system-running", status=None).stdout.strip()

@@ -10,7 +10,8 @@ from peer import make_certificate
 pytestmark = [pytest.mark.skipif(SANITIZED, reason="packages are made from the plain build"),
               needs_systemd]
 
-SECRETS = "--token-file /etc/vtft/token --tls-cert /etc/vtft/first.pem --tls-key /etc/vtft/first.key"
+TOKEN = "--token-file /etc/vtft/token"
+SECRETS = f"{TOKEN} --tls-cert /etc/vtft/first.pem --tls-key /etc/vtft/first.key"
 AS_ALICE = "setpriv --reuid=alice --regid=alice"
 
 
@@ -70,7 +71,7 @@ def test_a_reload_fails_with_a_bad_key_or_token_and_keeps_the_old(machine):
 
 def test_a_fixed_address_and_the_displays_survive_a_boot(machine):
     """The address exists only in the machine's own network namespace, and comes after the boot."""
-    set_options(machine, "--listen tcp:192.0.2.1:7735 --allow-plaintext --token-file /etc/vtft/token")
+    set_options(machine, f"--listen tcp:192.0.2.1:7735 --allow-plaintext {TOKEN}")
     machine.sh("systemctl enable --now vtftd; vtft create kept; systemctl stop vtftd")
     machine.cut_power()
     machine.boot()
