@@ -27,7 +27,9 @@ static const char *read_input(const char *path, size_t limit, struct buffer *byt
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
+#ifdef __GLIBC__
     stderr = must(fopen("/dev/null", "w"));
+#endif
     return 0;
 }
 

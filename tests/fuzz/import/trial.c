@@ -65,10 +65,12 @@ void try_every_bus(const uint8_t *data, size_t size)
           [WIRE_DATA] = "db[7:0]"}},
         {{[WIRE_RS] = "mosi", [WIRE_ENABLE] = "sck", [WIRE_RW] = "rd", [WIRE_DATA] = "db"}},
     };
+#ifdef __GLIBC__
     /* Nearly every input draws a message. libFuzzer and the sanitizers keep the real stream. */
     static FILE *silence;
     if (!silence && (silence = fopen("/dev/null", "w")))
         stderr = silence;
+#endif
 
     for (size_t i = 0; size > 0 && i < sizeof buses / sizeof *buses; i++)
         try_bus(&buses[i], data, size);
