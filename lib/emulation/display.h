@@ -151,8 +151,8 @@ size_t display_size(const struct display *display);
 void display_keep_moment(struct display *display, void *moment);
 void display_rewind(struct display *display, const void *moment);
 
-/* Until time moves on, nothing is raised for what is merely unfinished. Returns whether the bus was
- * busy, and a half-made picture is then excused too. */
+/* Until time moves on, nothing is raised for what is merely unfinished, unless the bus had long
+ * been idle. Returns whether it was busy, and a half-made picture is then excused too. */
 bool display_cut(struct display *display);
 
 #endif

@@ -54,12 +54,26 @@ def test_a_command_that_ends_before_its_time_is_judged_as_ever():
     assert "status 3" in puppet("open; paint 0xF800; exit 3", "--time", "9s", status=1)[1]
 
 
-def test_a_word_that_is_cut_raises_nothing_but_is_not_hidden(lit_ns):
-    acts = "open; index 0x22; strobe 1 0; wait 5000; strobe 1 0"
+def test_a_word_that_is_cut_raises_nothing_but_is_not_hidden():
     flags = ["--strict", "--board", "hd66773r bus=80-8"]
-    result, errors = puppet(acts, *flags, "--time", "2s")
+    start_ns = puppet("open; index 0x22", *flags)[0]["time_ns"]
+    result, errors = puppet("open; index 0x22; strobe 1 0; wait 20; strobe 1 0", *flags,
+                            "--time", f"{start_ns + 19 * MS}ns")
     assert not ids(result) and "not judged" in errors
-    assert ids(puppet(acts + "; strobe 1 0", *flags, "--time", "9s", status=1)[0]) == ["half-word"]
+
+
+@pytest.mark.parametrize("board, script, finding", [
+    ("hd66773r bus=80-8", LIT + "index 0x22\nbus 1 0", "half-word"),
+    ("hd66773r", LIT + "reg 0x05 0x0230\nreg 0x21 0\nindex 0x22\ndata 1 2 3", "hwm-words-lost"),
+    ("st7789", "wait 150ms\ncmd 3A 55\ncmd 2C 00 00 00", "pixel-count"),
+], ids=["half a word", "a group of four", "half a pixel"])
+def test_what_was_left_unfinished_long_before_the_cut_is_judged(board, script, finding):
+    write("stray.vtft", script)
+    result = vtft("exec", "--board", board, "--strict", "--json", "--time", "2s", "--record",
+                  "r.vtft", "--before", "stray.vtft", "--", PUPPET, "open", "loop", "wait 1",
+                  status=1)
+    assert finding in ids(json.loads(result.stdout)) and "not judged" not in result.stderr
+    assert finding in ids(play("include r.vtft", "--strict", status=1))
 
 
 def scripts():
