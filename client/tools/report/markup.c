@@ -2,8 +2,10 @@
 
 #include <stdarg.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "array.h"
 #include "base64.h"
 #include "utf8.h"
 
@@ -32,45 +34,46 @@ static void put_escaped(FILE *out, const char *text)
     }
 }
 
-/* The compiler has already checked each conversion, as part of markup()'s format. */
+/* A rail that decays from below would otherwise end as "-0.00". */
+static const char *without_sign_of_zero(const char *number)
+{
+    return number + (number[0] == '-' && number[1 + strspn(number + 1, "0.")] == '\0');
+}
+
+/* The compiler has already checked the whole of the format, as markup()'s. */
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
 
-/* A rail that decays from below would otherwise end as "-0.00". */
-static void put_real(FILE *out, const char *conversion, double value)
+/* What the first `length` characters of a format give. The caller frees it. */
+static char *format_beginning(const char *format, size_t length, va_list arguments)
 {
-    char text[64];
-    snprintf(text, sizeof text, conversion, value);
-    fputs(text + (text[0] == '-' && !strpbrk(text, "123456789")), out);
+    char *beginning = must(strndup(format, length)), *text;
+    va_list copy;
+    va_copy(copy, arguments);
+    bool is_made = vasprintf(&text, beginning, copy) >= 0;
+    va_end(copy);
+    free(beginning);
+    return must(is_made ? text : NULL);
 }
 
-static void put_conversion(FILE *out, const char *conversion, va_list *arguments)
-{
-    if (strchr(conversion, 's'))
-        put_escaped(out, va_arg(*arguments, const char *));
-    else if (strcmp(conversion, "%%") == 0)
-        fputc('%', out);
-    else if (strchr(conversion, 'f'))
-        put_real(out, conversion, va_arg(*arguments, double));
-    else if (strstr(conversion, "ll")) // NOLINTNEXTLINE(bugprone-branch-clone): the types differ
-        fprintf(out, conversion, va_arg(*arguments, unsigned long long));
-    else if (strpbrk(conversion, "lz"))
-        fprintf(out, conversion, va_arg(*arguments, size_t));
-    else
-        fprintf(out, conversion, va_arg(*arguments, unsigned));
-}
-
+/* Only the C library knows the type of every conversion, so only it takes the arguments: each
+ * conversion's text is what the format gives up to its end, less what has been written. */
 void markup(FILE *out, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    for (const char *percent; (percent = strchr(format, '%'));) {
-        fwrite(format, 1, (size_t)(percent - format), out);
-        format = percent + strcspn(percent + 1, "%suXf") + 2;
-        char conversion[16];
-        snprintf(conversion, sizeof conversion, "%.*s", (int)(format - percent), percent);
-        put_conversion(out, conversion, &arguments);
+    const char *rest = format;
+    size_t written = 0;
+    for (const char *percent; (percent = strchr(rest, '%'));) {
+        fwrite(rest, 1, (size_t)(percent - rest), out);
+        written += (size_t)(percent - rest);
+        rest = percent + 1 + strspn(percent + 1, "-+ #'0123456789.*hljztL");
+        char conversion = *rest++;
+        char *text = format_beginning(format, (size_t)(rest - format), arguments);
+        put_escaped(out, conversion == 'f' ? without_sign_of_zero(text + written) : text + written);
+        written += strlen(text + written);
+        free(text);
     }
-    fputs(format, out);
+    fputs(rest, out);
     va_end(arguments);
 }
 

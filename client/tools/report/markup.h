@@ -5,8 +5,8 @@
 #include <stdint.h>
 #include <stdio.h>
 
-/* fprintf(), but every %s is escaped, for an element's text or a quoted attribute. It also takes
- * %u, %X and %f with flags and widths, the first two with l, ll or z. */
+/* fprintf(), but what each conversion gives is escaped, for an element's text or a quoted
+ * attribute. */
 __attribute__((format(printf, 2, 3))) void markup(FILE *out, const char *format, ...);
 
 /* "data:image/png;base64,..." */

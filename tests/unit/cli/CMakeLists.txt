@@ -1,3 +1,4 @@
 vtft_add_unit_test(test_quantity vtft_support)
 vtft_add_unit_test(test_support_text vtft_support)
 vtft_add_unit_test(test_script_limits vtft_script)
+vtft_add_unit_test(test_markup vtft_report)
