@@ -56,8 +56,10 @@ static void describe_causes(struct trial *trial, const struct image_explanation 
         }
     }
     if (found->distortion.causes & CAUSE_ROUNDING)
-        trial_say(trial, VTFT_OK, " %u, as RGB565 %srounds", found->rounding,
-                  found->rounding <= 3 ? "or RGB666 " : "");
+        trial_say(trial, VTFT_OK, " %u, as %s rounds", found->rounding,
+                  found->rounding <= RGB666_ROUNDING   ? "RGB565 or RGB666"
+                  : found->rounding <= RGB565_ROUNDING ? "RGB565"
+                                                       : "RGB444");
     if (found->other_pixels)
         trial_say(trial, VTFT_OK, ", apart from %u pixel%s", found->other_pixels,
                   found->other_pixels == 1 ? "" : "s");

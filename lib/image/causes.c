@@ -10,7 +10,6 @@
 #include "landmarks.h"
 
 enum {
-    RGB565_ROUNDING = 7,
     SMALL_PART = 4, /* one part in this many may differ for another reason */
     TILE = 8,       /* evidence is weighed in squares of this many pixels a side */
 };
@@ -47,6 +46,7 @@ struct search {
     struct image undone_by_best, undone_by_lesser;
     struct landmarks *landmarks;
     uint32_t compared_pixels;
+    uint32_t rounding; /* the most that the screen's depth explains */
     struct image_explanation best;
 };
 
@@ -60,9 +60,24 @@ static void copy_pixels(struct image *to, const struct image *from)
     memcpy(to->pixels, from->pixels, pixel_count(from) * sizeof *from->pixels);
 }
 
+/* Four bits are widened by repeating them, and the glass keeps six. Black, white and the primaries
+ * are the same at any depth, so it takes a few more levels to tell. */
+static bool has_12_bits(const struct image *screen)
+{
+    enum { TELLING_LEVELS = 4 };
+    unsigned levels = 0;
+    for (size_t i = 0; i < pixel_count(screen); i++) {
+        uint32_t pixel = screen->pixels[i];
+        if ((pixel ^ pixel >> 4) & 0x0C0C0C)
+            return false;
+        levels |= 1U << (pixel >> 20 & 15) | 1U << (pixel >> 12 & 15) | 1U << (pixel >> 4 & 15);
+    }
+    return __builtin_popcount(levels) >= TELLING_LEVELS;
+}
+
 static uint32_t tolerance_of(const struct search *search, unsigned causes)
 {
-    return MAX(search->how->color_tolerance, causes & CAUSE_ROUNDING ? RGB565_ROUNDING : 0U);
+    return MAX(search->how->color_tolerance, causes & CAUSE_ROUNDING ? search->rounding : 0U);
 }
 
 static inline uint32_t known_distance(uint32_t a, uint32_t b)
@@ -320,6 +335,7 @@ static bool search_init(struct search *search, const struct image *golden)
         search->undone_by_best.pixels[i] =
             has_same_shape ? search->screen->pixels[i] : golden->pixels[i] ^ 0x808080;
     search->compared_pixels = image_mark_uncompared(&search->golden, search->how, PIXEL_UNKNOWN);
+    search->rounding = has_12_bits(search->screen) ? RGB444_ROUNDING : RGB565_ROUNDING;
     search->best.other_pixels = search->compared_pixels;
     search->landmarks = landmarks_create(golden);
     return search->landmarks != NULL;

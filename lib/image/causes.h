@@ -5,6 +5,9 @@
 #include "compare.h"
 #include "distortion.h"
 
+/* How far off a colour can be for having been cut to so many bits. */
+enum { RGB666_ROUNDING = 3, RGB565_ROUNDING = 7, RGB444_ROUNDING = 15 };
+
 struct image_explanation {
     struct distortion distortion; /* with no causes if nothing explains the screen */
     uint32_t other_pixels;        /* that differ all the same */

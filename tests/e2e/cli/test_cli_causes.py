@@ -89,8 +89,28 @@ def test_the_advised_tolerance_cures_rounding():
     assert play(script + " color-tolerance=7")["checks"][0]["causes"] == []
 
 
+@pytest.mark.parametrize("board", ["st7735", "st7789"])
+def test_a_12_bit_screen_rounds_further(board):
+    lit = f"include {ROOT}/client/examples/scripts/{board}.vtft\n"
+    play(lit + "screenshot art.png")
+    size = picture("art.png").size
+    art = Image.merge("RGB", [Image.linear_gradient("L"), Image.radial_gradient("L"),
+                              Image.linear_gradient("L").rotate(90)]).resize(size)
+    art.save("art.png")
+    nibbles = "".join(f"{level >> 4:X}" for level in art.tobytes())
+    script = f"{lit}cmd 3A 53\ncmd 2C\n" + "".join(
+        f"bytes {' '.join(re.findall('..', row))}\n" for row in re.findall(".{1,96}", nibbles))
+    check = play(script + "expect screen art.png", status=1)["checks"][-1]
+    assert check["causes"] == ["rounding"] and "3Ah" in check["message"]
+    assert "at most 15, as RGB444 rounds: allow `color-tolerance=15`" in check["message"]
+    play(script + "expect screen art.png color-tolerance=15")
+    ImageOps.mirror(art).save("art.png")
+    check = play(script + "expect screen art.png", status=1)["checks"][-1]
+    assert check["causes"] == ["mirrored-h", "rounding"]
+
+
 @pytest.mark.parametrize("drawing, golden", [
-    ("fill 0xF800 23232", "blue"), ("fill 0xFFFF 23232", "black"), ("fill 0xFFFF 23232", None),
+    ("fill 0xFFFF 23232", "#F0F0F0"), ("fill 0xF800 23232", "blue"), ("fill 0xFFFF 23232", "black"), ("fill 0xFFFF 23232", None),
     ("image card.png", "white"), ("image other.png", None)])
 def test_plain_and_unrelated_pictures_have_no_cause(card, drawing, golden):
     Image.effect_mandelbrot(card.size, (-2, -1.5, 1, 1.5), 40).save("other.png")
