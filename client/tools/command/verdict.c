@@ -51,6 +51,20 @@ void verdict_warn(struct verdict *verdict, const char *id, uint64_t time_ns, con
     keep_finding(verdict, &(vtft_finding){id, message, "", .time_ns = time_ns, .count = 1}, "");
 }
 
+/* A fault of the set-up explains the driver's seeming mistakes, though a bridge finds it later. */
+static void put_wiring_first(struct verdict *verdict)
+{
+    vtft_finding **findings = verdict->findings.items;
+    for (size_t i = 0, place = 0; i < verdict->findings.count; i++) {
+        vtft_finding *finding = findings[i];
+        if (strcmp(finding->id, "wiring") != 0)
+            continue;
+        for (size_t j = i; j > place; j--)
+            findings[j] = findings[j - 1];
+        findings[place++] = finding;
+    }
+}
+
 void verdict_add_own_findings(struct verdict *verdict, vtft_status *status)
 {
     const char *advice = verdict->wait_advice;
@@ -59,6 +73,7 @@ void verdict_add_own_findings(struct verdict *verdict, vtft_status *status)
         keep_finding(verdict, status->findings[i], takes_advice ? advice : "");
         advice = takes_advice ? NULL : advice;
     }
+    put_wiring_first(verdict);
     status->findings = verdict->findings.items;
     status->finding_count = verdict->findings.count;
 }

@@ -54,12 +54,14 @@ bool scene_waives(const struct scene *scene, const vtft_finding *finding)
     return false;
 }
 
-enum standing { STANDING_ERROR, STANDING_WARNING, STANDING_WAIVED, STANDING_COUNT };
+enum standing { STANDING_WIRING, STANDING_ERROR, STANDING_WARNING, STANDING_WAIVED, STANDING_COUNT };
 
 static enum standing standing_of(const struct scene *scene, const vtft_finding *finding)
 {
     if (scene_waives(scene, finding))
         return STANDING_WAIVED;
+    if (strcmp(finding->id, "wiring") == 0)
+        return STANDING_WIRING;
     return finding->is_error ? STANDING_ERROR : STANDING_WARNING;
 }
 

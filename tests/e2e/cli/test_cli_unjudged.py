@@ -204,6 +204,15 @@ def test_a_buffer_that_the_program_scribbled_on_is_reported(offset, size):
     assert "write-refused" in ids(json.loads(result.stdout))
 
 
+def test_a_fault_of_the_wiring_is_said_before_what_it_causes():
+    result, errors = puppet("open; reg 0x7E 0; wiring one; index 0x22; strobe 1 0; wiring two",
+                            "--board", "hd66773r bus=80-8", "--report", "r.html", status=1)
+    assert ids(result) == ["wiring", "wiring", "unknown-register", "half-word"]
+    assert errors.index("one [wiring]") < errors.index("two [wiring]") < errors.index("R7Eh")
+    report = Path("r.html").read_text()
+    assert report.rindex("<h3>wiring") < report.index("<h3>half-word")
+
+
 def test_remarks_reach_every_result_and_a_replay():
     messages = ["CS & <D/C> are \"swapped\"", "pin 9 isn't driven", "é" * 200]
     acts = "; ".join(f"wiring {message}" for message in messages + messages[:1])
