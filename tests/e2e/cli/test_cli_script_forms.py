@@ -119,6 +119,14 @@ def test_a_leading_zero_is_decimal_and_draws_a_note():
     assert vtft("run", "-", stdin="reg 0x21 0100\n" * 50).stderr.count("decimal") == 20
 
 
+def test_a_bare_byte_among_marked_ones_is_hex_and_draws_a_note():
+    result = vtft("run", "-", "--board", "ili9341", "--record", "-",
+                  stdin="cmd(0x2A, 0, 0, 0, 79);\ncmd 2B 00 00 00 79\ncmd 0x36 08")
+    assert "cmd 2A 00 00 00 79" in result.stdout
+    assert [line for line in result.stderr.splitlines() if "decimal" in line] == [
+        "<stdin>:1: note: '79' is read as hex; if it is decimal, write 0x4F"]
+
+
 @pytest.mark.skipif(SANITIZED, reason="the sanitizer needs an unlimited address space")
 def test_the_memory_for_reads_follows_the_output():
     """Two bytes of JSON to a read. The limit is the daemon's too."""

@@ -262,10 +262,24 @@ void keep_list(struct parser *parser, struct step *step, size_t item_size)
     step->list.count = parser->scratch.count / item_size;
 }
 
+/* Among bytes that are marked 0x, as in C, a bare 79 was probably meant to be decimal. */
+static void doubt_bare_byte(struct parser *parser, const char *word)
+{
+    if (!word || strspn(word, "0123456789") != 2 || *word == '0' ||
+        word[2 + strspn(word + 2, "uUlL")] || parser->has_noted_hex)
+        return;
+    parser_note(parser, "'%.2s' is read as hex; if it is decimal, write 0x%02X", word,
+                (unsigned)((word[0] - '0') * 10 + word[1] - '0'));
+    parser->has_noted_hex = true;
+}
+
 void parse_bytes(struct parser *parser, struct step *step)
 {
-    do
+    bool is_like_c = parser->next && strncasecmp(parser->next, "0x", 2) == 0;
+    do {
+        if (is_like_c)
+            doubt_bare_byte(parser, parser->next);
         ARRAY_ADD(&parser->scratch, uint8_t) = next_hex_byte(parser);
-    while (parser->next);
+    } while (parser->next);
     keep_list(parser, step, 1);
 }
