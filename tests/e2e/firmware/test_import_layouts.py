@@ -25,6 +25,10 @@ NAMED = {
     "period in a row": table("Model,X1\nSample Interval,2.5e-07\nCS,SCK,MOSI", "{levels}"),
     "period with a comma": table("Sample period [us];0,25\nCS,SCK,MOSI", "{levels}"),
     "rate in samples": table("Sampling Rate,4.0MSa/s,,\nCS,SCK,MOSI", "{levels}"),
+    "period and unit in fields": table("Sample Period,250,ns\nCS,SCK,MOSI", "{levels}"),
+    "rate and unit in fields": table("SampleRate,4,MHz\nCS,SCK,MOSI", "{levels}"),
+    "rate and another field": table("Sample rate,4000000,Model,X1\nCS,SCK,MOSI", "{levels}"),
+    "units spelt longer": table("Time,CS,SCK,MOSI\nmsec,bin,bin,bin", "{ms:.5f},{levels}"),
     "units": table("Time,CS,SCK,MOSI\n(ms),(V),(V),(V)", "{ms:.5f},{levels}"),
     "units for X": table("X,CS,SCK,MOSI,\nSecond,Volt,Volt,Volt,", "{s:e},{levels},"),
     "radixes": table("; Sample rate: 4 MHz\nSample in Buffer,TRIGGER,top/CS,top/SCK[0:0],top/MOSI\n"
@@ -40,6 +44,7 @@ PACKED = {
     "WaveForms": table(WAVEFORMS + "Time (s),Data", "{s:g},{all}"),
     "WaveForms without times": table(WAVEFORMS + "Data", "{all}"),
     "WaveForms in hex": table(WAVEFORMS + "Time (s)\tData", "{s:g}\th{all:04X}"),
+    "binary that is not marked": table("Time (s),Data", "{s:g},{all:016b}"),
     "Logic 1 in hex": table("Time[s], Data[Hex]", "{s:.9f}, {all:X}"),
     "Logic 1 in decimal": table("Time[s], Data[Dec]", "{s:.9f}, {all}"),
     "Logic 1 in binary": table("Time[s], Data[Bin]", "{s:.9f}, {high:08b} {low:08b}"),
@@ -65,6 +70,11 @@ def test_a_bit_of_a_column_among_others():
 def test_a_hole_is_refused_even_before_the_wiring_is_known():
     capture = PACKED["WaveForms"].replace("\n1e-06,", "\n1e-06,#N/A")
     assert "input:11: error: Data is '#N/A" in convert(capture, [], 2)[1]
+
+
+def test_a_rate_in_groups_of_digits_is_not_taken_for_its_first():
+    assert "--sample-rate" in convert(table("Sample rate: 4 000 000 Hz\nCS,SCK,MOSI", "{levels}"),
+                                      status=2)[1]
 
 
 def test_hex_that_is_not_marked_is_refused():
@@ -121,6 +131,12 @@ def test_a_table_of_wider_words():
     script = convert(logic_1("0x{:03X}".format, [[0x011], [0x03A, 0x155]]), [])[0]
     assert "bus=spi-9" in script
     assert traffic_of(script) == ["cmd 11", "cmd 3A 55"]
+
+
+def test_one_byte_that_looks_like_a_start_byte_makes_no_hitachi_bus():
+    traffic = [bytes([byte]) for byte in (0x11, 0x2A, 0, 0, 0, 0x77, 0x29)]
+    assert "this is a decoded table" in convert(logic_2(traffic), [], 2)[1]
+    assert "give --dc" in convert(saleae(spi_rows(traffic)))[1]
 
 
 def test_a_table_with_dc_decoded_as_miso():

@@ -32,7 +32,8 @@ def beside(rows, level):
     "CS,SCK,MOSI,DC,RST", "nCS,SCLK,SDI,A0,nRESET", "csx,scl,sda,dcx,resx", "SS,CLK,DIN,D/C,RES",
     "TFT_CS,SPI1_SCK,SPI1_MOSI,LCD_RS,TFT_RST", "Chip Select,Clock,COPI,DC (9),Reset#",
     "SPI - Enable,SPI - Clock,SPI - MOSI,Channel 3,Channel 4", "D0,D1,D2,D3,D4",
-    "yellow,it's green,red,blue,white",
+    "yellow,it's green,red,blue,white", "XCS,SCL,SDA,WRX,XRES", "TFTCS,SCK,MOSI,lcdDC,lcdReset",
+    "CS,SCK,MOSI,Data/Command,RST", "orange,SCK,MOSI,yellow,RST",
 ])
 def test_the_wiring_of_spi(names):
     script, flags = chosen(saleae(DCS_ROWS, names))
@@ -89,6 +90,23 @@ def test_two_displays_on_one_bus_are_ambiguous(names, candidates):
     assert all(candidate in messages for candidate in candidates)
     script, _ = convert(saleae(rows, names), ["--cs", names.split(",")[3]])
     assert transactions(script) == TRAFFIC[2:]
+
+
+def test_a_line_that_rises_for_good_may_be_the_backlight_or_chip_select():
+    lit = len(dcs_rows(["reset", *COMMANDS[:-1]]))
+    rows = [(ns, int(n >= lit), *rest) for n, (ns, _, *rest) in enumerate(DCS_ROWS)]
+    messages = convert(saleae(rows, "D0,D1,D2,D3,D4"), [], 2)[1]
+    assert "could be --clock D1 --mosi D2 --dc D3" in messages
+    assert "could be --cs D0 --clock D1 --mosi D2 --dc D3" in messages
+
+
+def test_a_line_with_another_name_is_no_reset():
+    assert "--reset" not in chosen(saleae(DCS_ROWS, "CS,SCK,MOSI,yellow,POWER"))[1]
+
+
+def test_data_on_a_silent_channel_is_doubted():
+    rows = beside(DCS_ROWS, lambda number, row: 0)
+    assert "every command is 00h" in convert(saleae(rows, "CS,SCK,SDO,DC,RST,SDI"), [])[1]
 
 
 def test_a_capture_of_something_else():

@@ -79,6 +79,8 @@ bool decoder_finish(struct decoder *decoder, uint64_t end_ns)
         return false;
     if (decoder->bus.has_commands && decoder->unknown > decoder->known)
         writer_warn(writer, "most commands are none that these chips have; check the channels");
+    else if (decoder->bus.has_commands && decoder->known == 0)
+        writer_warn(writer, "every command is 00h; check that the data is on the right channel");
     writer_settle_board(writer, -1);
     writer_catch_up(writer, end_ns, 0);
     tally_report(writer, &decoder->undefined_bits, "data that was x or z is taken as 0");

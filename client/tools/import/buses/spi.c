@@ -200,10 +200,11 @@ static void finish(struct decoder *decoder)
     tally_report(&decoder->writer, &spi->too_fast,
                  "the clock is over the chip's rated 13 MHz, so a "
                  "transaction plays more slowly than it was captured");
-    if (decoder->transfers > 0 && decoder->known == 0)
+    if (decoder->unknown > decoder->known)
         writer_warn(&decoder->writer,
-                    "no transaction begins with a start byte, 70h to 77h; check --clock and "
-                    "--mosi, and give --dc for an ILI9341, ST7789 or ST7735");
+                    "%s transaction begins with a start byte, 70h to 77h; check --clock and "
+                    "--mosi, and give --dc for an ILI9341, ST7789 or ST7735",
+                    decoder->known ? "not every" : "no");
 }
 
 const struct bus_decoder spi_decoder = {follow, break_line, restart, finish};

@@ -1,9 +1,9 @@
 /* The CSV that analysers and oscilloscopes export, as written or as a spreadsheet saves it.
  *
- *     Time [s],CS,SCK      Time[s], Data[Hex]    ; Channels (2/8): CS, SCK X,D7-D0,Start,Increment
- *     0.000000000,1,0      0.000000000, 1        ; Samplerate: 24 MHz Sequence,,-1e-4,2.5e-7
- *                                                logic,logic                  0,0x09
- *                                                1,0
+ *     Time [s],CS,SCK    Time[s], Data[Hex]    ; Channels (2/8): CS, SCK    X,D7-D0,Increment
+ *     0.000000000,1,0    0.000000000, 1        ; Samplerate: 24 MHz         Sequence,,2.5e-7
+ *                                              logic,logic                  0,0x09
+ *                                              1,0
  */
 #include <stdlib.h>
 #include <string.h>
@@ -124,6 +124,14 @@ static bool take_range(char *bracket, struct channel *channel)
     return true;
 }
 
+/* Read as decimal, 00011001 would give wrong levels without an error. The reverse cannot last. */
+static unsigned unmarked_radix(const char *first)
+{
+    size_t length = strlen(first);
+    bool is_binary = !first[strspn(first, "01 _")] && length >= (*first == '0' ? 4 : 6);
+    return is_binary ? 2 : 10;
+}
+
 /* A column is a number if its heading has a radix or a range, or if it is the only one. */
 static bool declare_column(struct columns *columns, size_t column, char *name)
 {
@@ -132,7 +140,8 @@ static bool declare_column(struct columns *columns, size_t column, char *name)
     char *bracket = strpbrk(name, "[(");
     unsigned named_radix = bracket ? csv_radix(bracket) : 0;
     unsigned radix = named_radix ? named_radix : csv_radix(field_at(&csv->units.fields, column));
-    columns->radixes[column] = (uint8_t)(radix ? radix : 10);
+    columns->radixes[column] =
+        (uint8_t)(radix ? radix : unmarked_radix(field_at(&csv->row, column)));
 
     struct numbered top, bottom;
     if (is_run(name, &top, &bottom))
@@ -217,7 +226,7 @@ static bool set_levels(struct columns *columns)
         if (level)
             columns->never_read &= ~(1U << probe);
         else if (channels->wiring.probes >> probe & 1 ||
-                 !(columns->never_read >> probe & 1 ||
+                 !((columns->never_read | channels->long_shots) >> probe & 1 ||
                    (!is_packed(tap) && field_number(field, &volts))))
             return refuse_level(capture, tap, field);
         capture_set(capture, probe, level);

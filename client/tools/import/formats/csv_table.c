@@ -39,7 +39,8 @@ static bool holds_enough(const struct table *table)
         return true;
     if (table->transactions < (table->words > 3 ? 2 : 1))
         return refuse(table, "it shows neither chip select nor D/C");
-    return table->start_bytes > 0 ||
+    /* Another chip's pixels look like a start byte now and then. */
+    return 2 * table->start_bytes >= table->transactions ||
            refuse(table, "it has neither Hitachi's start bytes nor the D/C of other chips");
 }
 

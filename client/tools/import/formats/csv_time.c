@@ -16,9 +16,10 @@ static double unit_ns(const char *heading)
     static const struct {
         const char *symbol, *name;
         double ns;
-    } units[] = {{"s", "seconds", 1e9}, {"ms", "milliseconds", 1e6}, {"us", "microseconds", 1e3},
-                 {"µs", "μs", 1e3},     {"ns", "nanoseconds", 1},    {"ps", "picoseconds", 1e-3},
-                 {"sec", "second", 1e9}};
+    } units[] = {{"s", "seconds", 1e9},  {"ms", "milliseconds", 1e6}, {"us", "microseconds", 1e3},
+                 {"µs", "μs", 1e3},      {"ns", "nanoseconds", 1},    {"ps", "picoseconds", 1e-3},
+                 {"sec", "second", 1e9}, {"msec", "msec", 1e6},       {"usec", "µsec", 1e3},
+                 {"nsec", "nsec", 1}};
     const char *start = strpbrk(heading, "[(");
     bool bracketed = start, timed = strncasecmp(heading, "time", 4) == 0;
     start = bracketed ? start + 1 : timed ? heading + 4 + strspn(heading + 4, " _/") : heading;
@@ -46,10 +47,28 @@ bool is_time_heading(const char *heading)
            strcasecmp(heading, "timestamp") == 0;
 }
 
+static double ns_of_symbol(const char *symbol)
+{
+    char heading[24];
+    snprintf(heading, sizeof heading, "[%s]", symbol);
+    return unit_ns(heading);
+}
+
+/* In the number's own field, any word is its unit. The next field may hold something else. */
+static void take_unit(const char *text, char unit[16])
+{
+    char word[16];
+    size_t gap = strspn(text, " \t,;\"");
+    if (sscanf(text + gap, "%15[^ \t,;\"]", word) == 1 &&
+        (gap == strspn(text, " ") || ns_of_symbol(word) > 0 || strcasestr(word, "Hz") ||
+         strstr(word, "/s")))
+        memcpy(unit, word, sizeof word);
+}
+
 /* What follows a label: perhaps a unit in brackets, a separator, a number, and perhaps its unit. */
 static double take_quantity(const char *text, char unit[16])
 {
-    char number[32] = "", after[16] = "";
+    char number[32] = "";
     text += strspn(text, " ");
     size_t bracketed = *text && strchr("[(", *text) ? strcspn(text, "])") : 0;
     snprintf(unit, 16, "%.*s", bracketed ? (int)bracketed - 1 : 0, text + !!bracketed);
@@ -62,21 +81,21 @@ static double take_quantity(const char *text, char unit[16])
     while (length > 0 && text[length - 1] == ',')
         length--;
     snprintf(number, sizeof number, "%.*s", (int)length, text);
-    if (sscanf(text + length, " %15[^ \t,;\"]", after) == 1)
-        memcpy(unit, after, sizeof after);
+    take_unit(text + length, unit);
     double value;
     return field_number(number, &value) ? value : 0;
 }
 
 static double rate_of(const char *text, bool is_period)
 {
-    char unit[16], heading[24];
+    char unit[16];
     double value = take_quantity(text, unit);
-    snprintf(heading, sizeof heading, "[%s]", unit);
-    if (value <= 0 || (is_period && *unit && unit_ns(heading) == 0))
+    /* The digits of "4 000 000 Hz" go on. */
+    if (value <= 0 || isdigit((unsigned char)*unit) ||
+        (is_period && *unit && ns_of_symbol(unit) == 0))
         return 0;
     if (is_period)
-        return 1e9 / (value * (*unit ? unit_ns(heading) : 1e9));
+        return 1e9 / (value * (*unit ? ns_of_symbol(unit) : 1e9));
     const char *prefixes = "KMG", *prefix = *unit ? strchr(prefixes, toupper(*unit & 0x7F)) : NULL;
     return prefix ? value * pow(1000, (double)(prefix - prefixes + 1)) : value;
 }
@@ -89,7 +108,8 @@ double stated_rate_hz(const char *line, const char **where)
     } labels[] = {{"sample rate", false},    {"sampling rate", false},    {"sample_rate", false},
                   {"sample period", true},   {"sampling period", true},   {"sample_period", true},
                   {"sample interval", true}, {"sampling interval", true}, {"tInc", true},
-                  {"increment", true}};
+                  {"increment", true},       {"SampleRate", false},       {"SamplePeriod", true},
+                  {"SampleInterval", true}};
     for (size_t i = 0; i < COUNT_OF(labels); i++) {
         *where = strcasestr(line, labels[i].text);
         double hz = *where ? rate_of(*where + strlen(labels[i].text), labels[i].is_period) : 0;

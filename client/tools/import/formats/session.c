@@ -1,9 +1,10 @@
 /* The sessions that sigrok and DSView save. Each is a ZIP archive with a description in INI form.
  *
- *             described in   probes from   samples in
- *     .sr     metadata       1             logic-1, or logic-1-1, logic-1-2 and on: `unitsize`
- * bytes to a sample, and a probe's bit is at its number .dsl    header         0 L-CHANNEL/0,
- * L-CHANNEL/1 and on: a bit to a sample, the lowest first
+ * .sr is described in `metadata`, with probes from 1. Its samples are in logic-1, or in logic-1-1,
+ * logic-1-2 and on. Each has `unitsize` bytes, and a probe's bit is at its number.
+ *
+ * .dsl is described in `header`, with probes from 0. Its samples are in L-CHANNEL/0, L-CHANNEL/1
+ * and on. Each is a bit, the lowest first.
  *
  * From libsigrok's session_file.c and session_driver.c, and DSView's storesession.cpp. */
 #include <stdlib.h>

@@ -7,10 +7,12 @@
 #include "message.h"
 
 enum { NO_CLAIM = INT32_MAX, WORDS_SIZE = 128, LIST_SIZE = 1024 };
+/* More than this is a simulation, with many signals that only resemble the display's. */
+enum { ANALYSER_CHANNELS = 16 };
 
 /* Each between spaces. The likelier come first: a test bench has a `clk` beside its `sck`. */
 static const char *const spi_words[WIRE_DATA + 1] = {
-    [WIRE_CS] = " cs chipselect ss ssel ce enable ",
+    [WIRE_CS] = " cs chipselect ss ssel ce sel enable ",
     [WIRE_CLOCK] = " sck sclk clk clock scl ",
     [WIRE_MOSI] = " mosi copi sdi sda din si data ",
     [WIRE_DC] = " dc cd a0 rs ",
@@ -31,13 +33,13 @@ static const char clocks_of_sda[] = " sck sclk scl clk clock ";
 static const char display_words[] = " lcd tft disp display ";
 static const char other_devices[] = " sd t tp ts touch flash bl ";
 
-/* Where a word stands in a list, with or without a mark for active low: nCS, CSX, resetn. */
+/* Where a word stands in a list, with or without a mark for active low: nCS, XRES, CSX, resetn. */
 static int place_in(const char *list, const char *word, size_t length)
 {
     for (unsigned cut = 0; cut < 3 && length > 0; cut++) {
         char spaced[WORDS_SIZE + 2];
         if (cut > 0 &&
-            (length < 3 || !(cut == 1 ? *word == 'n' : !!strchr("nxb", word[length - 1]))))
+            (length < 3 || !(cut == 1 ? strchr("nx", *word) : strchr("nxb", word[length - 1]))))
             continue;
         snprintf(spaced, sizeof spaced, " %.*s ", (int)length - (cut > 0), word + (cut == 1));
         const char *found = strstr(list, spaced);
@@ -47,15 +49,23 @@ static int place_in(const char *list, const char *word, size_t length)
     return NO_CLAIM;
 }
 
-/* "LCD_D/C" becomes "lcd dc". With `joined`, "Chip Select" becomes "chipselect". */
+static bool is_glued_prefix(const char *words, size_t length)
+{
+    return length == 3 && (memcmp(words, "lcd", 3) == 0 || memcmp(words, "tft", 3) == 0);
+}
+
+/* "LCD_D/C" and "lcdDC" become "lcd dc". With `joined`, "Chip Select" becomes "chipselect". */
 static void spell_words(const char *name, bool joined, char words[WORDS_SIZE])
 {
     size_t length = 0;
-    for (; *name && length < WORDS_SIZE - 1; name++)
+    for (; *name && length < WORDS_SIZE - 2; name++) {
+        if (!joined && is_glued_prefix(words, length))
+            words[length++] = ' ';
         if (isalnum((unsigned char)*name))
             words[length++] = (char)tolower((unsigned char)*name);
         else if (!joined && *name != '/')
             words[length++] = ' ';
+    }
     words[length] = '\0';
 }
 
@@ -205,8 +215,7 @@ static bool is_parallel(struct channels *channels)
     return best_for(&parallel, WIRE_ENABLE) && selects && !is_spi;
 }
 
-/* Once the names make a bus, only a channel with a mere number for a name may still be part of it.
- */
+/* Once the names make a bus, only a channel with a mere number for a name may be any wire. */
 static void tap_spares(struct channels *channels)
 {
     bool is_whole = wiring_is_whole(&channels->wiring);
@@ -224,6 +233,25 @@ static void tap_spares(struct channels *channels)
     }
 }
 
+/* D/C and chip select go by more names than can be listed, and their signals are telling. */
+static void tap_long_shots(struct channels *channels)
+{
+    const struct wiring *wiring = &channels->wiring;
+    if (channels->count > ANALYSER_CHANNELS ||
+        !(is_open(wiring, WIRE_CS) || is_open(wiring, WIRE_DC)))
+        return;
+    for (size_t i = 0; i < channels->count && channels->tap_count < MAX_PROBES; i++) {
+        const struct channel *channel = &channels->all[i];
+        const char *name = channel_own_name(channel);
+        if (channel_width(channel) > 1 || is_taken(channels, channel) ||
+            best_place(other_devices, name) != NO_CLAIM ||
+            best_place(clocks_of_sda, name) != NO_CLAIM)
+            continue;
+        channels->long_shots |= 1U << channels->tap_count;
+        channels_tap_spare(channels, channel, 0);
+    }
+}
+
 bool wire_by_names(struct channels *channels)
 {
     struct search search = {channels, .words = is_parallel(channels) ? parallel_words : spi_words};
@@ -234,5 +262,7 @@ bool wire_by_names(struct channels *channels)
         if (is_open(&channels->wiring, wire))
             is_clear &= name_wire(&search, wire);
     tap_spares(channels);
+    if (wiring_is_whole(&channels->wiring))
+        tap_long_shots(channels);
     return is_clear;
 }

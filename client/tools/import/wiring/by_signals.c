@@ -11,6 +11,7 @@ struct search {
     struct opening opening;
     unsigned probe_count;
     const char *board;
+    struct opening whole_opening;
     size_t edges[MAX_PROBES], most_edges;
     unsigned trials;
     struct candidates best;
@@ -28,6 +29,20 @@ static void count_edges(struct search *search, uint32_t taken)
             search->most_edges = search->edges[probe];
 }
 
+/* Such a line rises for good, and the bus goes on without it. */
+static bool is_like_a_switch(struct opening opening, const struct wiring *wiring)
+{
+    bool has_risen = false;
+    size_t strobes_after = 0;
+    for (struct walk walk = {opening, .wiring = wiring}; walk_on(&walk);) {
+        has_risen |= walk_rises(&walk, WIRE_CS);
+        if (has_risen && is_low(walk.now, WIRE_CS))
+            return false;
+        strobes_after += has_risen && walk_rises(&walk, wiring_strobe(wiring));
+    }
+    return strobes_after > STRAY_EDGES;
+}
+
 static void offer(struct search *search, const struct wiring *wiring, int merit)
 {
     struct candidates *best = &search->best;
@@ -39,7 +54,8 @@ static void offer(struct search *search, const struct wiring *wiring, int merit)
         best->all[best->count++] = *wiring;
 }
 
-/* Each wire that is explained counts, but not if it spoils bytes. */
+/* Each wire that is explained counts, but not if it spoils bytes. A chip select that could as well
+ * be the backlight's switch counts for nothing, so that the user is asked. */
 static void try_wiring(struct search *search, struct wiring wiring)
 {
     struct bus bus;
@@ -48,9 +64,13 @@ static void try_wiring(struct search *search, struct wiring wiring)
     if (opening_selects_high(search->opening, &wiring))
         wiring.inverted ^= 1U << WIRE_CS;
     enum sense sense = rehearse(search->opening, &wiring, search->board, &bus);
+    if (sense == NO_SENSE || !(bus.has_commands || bus.data_lines || wiring_has(&wiring, WIRE_CS)))
+        return;
+    int explained =
+        __builtin_popcount(wiring.wires) -
+        (wiring_has(&wiring, WIRE_CS) && is_like_a_switch(search->whole_opening, &wiring));
     wiring.inverted = 0;
-    if (sense != NO_SENSE && (bus.has_commands || bus.data_lines || wiring_has(&wiring, WIRE_CS)))
-        offer(search, &wiring, 2 * __builtin_popcount(wiring.wires) + 3 * (sense == CLEAN_SENSE));
+    offer(search, &wiring, 2 * explained + 3 * (sense == CLEAN_SENSE));
 }
 
 /* A strobe is among the busiest. On SPI, chip select and D/C change at most twice in a byte. */
@@ -144,22 +164,25 @@ static int likeness_to_reset(struct opening opening, const struct wiring *wiring
     return falls > 0 && is_high(walk.now, WIRE_RESET) ? 2 : falls == 0;
 }
 
-static void add_reset(struct search *search, struct opening opening, struct wiring wiring)
+static void add_reset(struct search *search, struct wiring wiring, uint32_t excluded)
 {
     int merit = search->merit;
     for (unsigned probe = 0; probe < search->probe_count; probe++) {
         struct wiring wider = wiring;
         wiring_connect(&wider, WIRE_RESET, probe);
-        int likeness = wiring.probes >> probe & 1 ? 0 : likeness_to_reset(opening, &wider);
+        int likeness = (wiring.probes | excluded) >> probe & 1
+                           ? 0
+                           : likeness_to_reset(search->whole_opening, &wider);
         if (likeness > 0)
             offer(search, &wider, merit + likeness);
     }
 }
 
-struct candidates wire_by_signals(struct opening opening, unsigned probe_count,
-                                  const struct wiring *named, const char *board)
+struct candidates wire_by_signals(struct opening opening, const struct channels *channels,
+                                  const char *board)
 {
-    struct search search = {opening, probe_count, .board = board};
+    const struct wiring *named = &channels->wiring;
+    struct search search = {opening, channels->tap_count, .board = board, .whole_opening = opening};
     if (search.opening.count > TRIAL_CHANGES)
         search.opening.count = TRIAL_CHANGES;
     count_edges(&search, named->probes);
@@ -170,6 +193,6 @@ struct candidates wire_by_signals(struct opening opening, unsigned probe_count,
     if (search.best.count == 0 && wiring_is_whole(named))
         offer(&search, named, search.merit);
     if (search.best.count == 1 && !wiring_has(named, WIRE_RESET))
-        add_reset(&search, opening, *search.best.all);
+        add_reset(&search, *search.best.all, channels->long_shots);
     return search.best;
 }

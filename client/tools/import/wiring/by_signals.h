@@ -3,6 +3,7 @@
 #ifndef VTFT_IMPORT_BY_SIGNALS_H
 #define VTFT_IMPORT_BY_SIGNALS_H
 
+#include "channels.h"
 #include "opening.h"
 
 enum { MAX_CANDIDATES = 8 };
@@ -14,7 +15,7 @@ struct candidates {
 };
 
 /* `named` is what is known already, and `board` is the user's, or NULL. */
-struct candidates wire_by_signals(struct opening opening, unsigned probe_count,
-                                  const struct wiring *named, const char *board);
+struct candidates wire_by_signals(struct opening opening, const struct channels *channels,
+                                  const char *board);
 
 #endif

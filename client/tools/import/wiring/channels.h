@@ -33,6 +33,7 @@ struct channels {
     size_t count, capacity;
     struct tap taps[MAX_PROBES];
     unsigned tap_count;
+    uint32_t long_shots; /* spare probes whose names say nothing, beside a bus whose names do */
     struct wiring wiring;
 };
 

@@ -75,8 +75,7 @@ static void note_flags(const struct hookup *hookup, const char *lead, const stru
 static bool complete_wiring(struct hookup *hookup, struct opening opening)
 {
     struct channels *channels = &hookup->channels;
-    struct candidates found =
-        wire_by_signals(opening, channels->tap_count, &channels->wiring, hookup->conversion->board);
+    struct candidates found = wire_by_signals(opening, channels, hookup->conversion->board);
     if (found.count == 1) {
         channels->wiring = *found.all;
     } else if (found.count == 0) {
