@@ -95,7 +95,7 @@ def test_output_that_cannot_be_written_fails():
     ("vtft expect m", ["my card.png"]),
     ("vtft destroy ", ["bench"]),
     ("vtft status --connect {address} --display b", ["bench"]),
-    ("vtft exec -- vtft-exa", ["vtft-example"]),
+    ("vtft exec -- vtft-exa", ["vtft-example", "vtft-example-ili9341"]),
     ("vtft exec -- cat --p", []),
 ])
 def test_completion(bench, monkeypatch, line, offers):
