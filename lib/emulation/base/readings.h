@@ -88,6 +88,14 @@ struct origin {
     char file[FILE_NAME_SIZE];
 };
 
+/* For the paths that every write takes: most firmware names no file. */
+static inline void origin_copy(struct origin *to, const struct origin *from)
+{
+    if (to->file[0] || from->file[0])
+        *to = *from;
+    to->line = from->line;
+}
+
 struct finding {
     const char *id;
     bool is_error;

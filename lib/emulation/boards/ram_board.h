@@ -101,7 +101,7 @@ static inline void ram_suspects_note_write(struct ram_board *board)
 {
     unsigned place = board->suspects.place_of[board->chips.index];
     if (place)
-        board->suspects.set_at[place - 1] = board->display.origin;
+        origin_copy(&board->suspects.set_at[place - 1], &board->display.origin);
 }
 
 void ram_suspects_note_gate_word(struct ram_board *board, unsigned index);

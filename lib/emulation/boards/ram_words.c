@@ -49,7 +49,6 @@ static void write_register(struct ram_board *board, enum register_role role, uin
     uint16_t before = registers->words[chips->index];
     if (!registers_write(registers, chips->index, word))
         check_register_word(&board->display.findings, chips, registers->map, chips->index, word);
-    check_scroll(&board->display.findings, chips);
     ram_suspects_note_write(board);
 
     switch (role) {
@@ -65,8 +64,12 @@ static void write_register(struct ram_board *board, enum register_role role, uin
         if (setting(chips, FIELD_TE))
             transfer_gate_word(board, setting(chips, FIELD_IDX));
         break;
+    case ROLE_SCROLL:
+        check_scroll(&board->display.findings, chips);
+        break;
     case ROLE_DRIVE:
     case ROLE_GAMMA:
+        check_scroll(&board->display.findings, chips);
         if (registers->words[chips->index] != before)
             ram_board_register_changed(board, registers, chips->index, before);
         break;

@@ -105,7 +105,7 @@ const struct register_layout layout_scan_position = {
 
 const struct register_layout layout_scroll = {
     .name = "vertical scroll control",
-    .role = ROLE_STORED,
+    .role = ROLE_SCROLL,
     .slots = {{FIELD_VL, 0, 8}},
 };
 

@@ -14,6 +14,7 @@ enum register_role {
     ROLE_STORED,
     ROLE_DRIVE, /* may move rails, or change how the glass is scanned */
     ROLE_GAMMA,
+    ROLE_SCROLL,
     ROLE_OSCILLATOR,
     ROLE_TRANSFER,
     ROLE_ADDRESS,

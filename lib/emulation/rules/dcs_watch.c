@@ -159,7 +159,7 @@ static void note_command(struct dcs_watch *watch, uint8_t code)
         [0x36] = AT_MADCTL,    [0x37] = AT_SCROLL,    [0x3A] = AT_COLMOD,
     };
     if (places[code])
-        watch->places[places[code]] = *watch->findings->origin;
+        origin_copy(&watch->places[places[code]], watch->findings->origin);
     watch->heard |= HEARD_COMMAND;
     watch->has_own_order |= code == DCS_MADCTL;
     watch->code = code;
