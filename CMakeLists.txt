@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(vtft VERSION 1.0.0 LANGUAGES C
+project(vtft VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "A virtual TFT display for testing firmware without hardware")
 
 option(VTFT_WERROR "Treat warnings as errors" OFF)
