@@ -248,7 +248,7 @@ static bool end_children(struct child *child, struct array *warned, bool by_forc
     return found;
 }
 
-void child_finish(struct child *child)
+bool child_finish(struct child *child)
 {
     struct array warned = {0};
     uint64_t started_ns = monotonic_ns();
@@ -260,9 +260,11 @@ void child_finish(struct child *child)
         poll(&(struct pollfd){child->signals, POLLIN, 0}, 1, 20);
         child_attend(child);
     }
+    bool was_running = warned.count > 0;
     array_finish(&warned);
     array_finish(&child->bystanders);
     /* The signals stay blocked: a late one must not cost the results. */
     if (child->signals >= 0)
         close(child->signals);
+    return was_running;
 }

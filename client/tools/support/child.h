@@ -30,7 +30,8 @@ void child_attend(struct child *child);
 /* For a child that has not ended. All but SIGUSR1 and SIGUSR2 reach its descendants too. */
 void child_signal(const struct child *child, int number);
 
-/* Ends whatever is still running: by SIGTERM, then after two seconds by SIGKILL. */
-void child_finish(struct child *child);
+/* Ends whatever is still running: by SIGTERM, then after two seconds by SIGKILL. Returns whether
+ * anything was. */
+bool child_finish(struct child *child);
 
 #endif

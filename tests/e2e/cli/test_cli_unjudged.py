@@ -204,6 +204,13 @@ def test_a_buffer_that_the_program_scribbled_on_is_reported(offset, size):
     assert "write-refused" in ids(json.loads(result.stdout))
 
 
+def test_a_process_that_was_left_running_is_not_ended_in_silence():
+    result = vtft("exec", "--", "sh", "-c",
+                  f"{PUPPET} open reset; {PUPPET} 'sleep 600000' open 'paint 0' &")
+    assert "sh left processes running" in result.stderr
+    assert vtft("exec", "--", "sh", "-c", f"{PUPPET} open reset & wait").stderr == ""
+
+
 def test_a_fault_of_the_wiring_is_said_before_what_it_causes():
     result, errors = puppet("open; reg 0x7E 0; wiring one; index 0x22; strobe 1 0; wiring two",
                             "--board", "hd66773r bus=80-8", "--report", "r.html", status=1)

@@ -271,7 +271,10 @@ static int run_command(struct exec *exec)
     progress_finish(&exec->progress);
     const struct child as_it_was = exec->child;
     status = status ? status : end_command(exec);
-    child_finish(&exec->child);
+    if (child_finish(&exec->child) && as_it_was.has_ended && !exec->referee.has_halted)
+        message_note("%s left processes running; they were ended, so what they had yet to draw is "
+                     "not judged",
+                     exec->command[0]);
     if (!has_started)
         return EXIT_USAGE;
     status = status ? status : await_last_traffic(exec, &as_it_was);
