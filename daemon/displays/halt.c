@@ -77,13 +77,25 @@ void halt_destroy(struct halt *halt)
 
 /* ---- Halting ---- */
 
-void halt_note_alarm(struct halt *halt, struct display *display)
+static void keep_moment(struct halt *halt, struct display *display)
 {
     halt->phase = HALT_OVERRUN;
     halt->moment = malloc(display_size(display));
     halt->has_failed = !halt->moment;
     if (halt->moment)
         display_keep_moment(display, halt->moment);
+}
+
+uint64_t halt_alarm_ns(const struct halt *halt)
+{
+    bool has_interim_first = halt->interim_ns && (!halt->at_ns || halt->interim_ns < halt->at_ns);
+    return has_interim_first ? halt->interim_ns : halt->at_ns;
+}
+
+void halt_note_alarm(struct halt *halt, struct display *display)
+{
+    halt->is_interim = halt_alarm_ns(halt) != halt->at_ns;
+    keep_moment(halt, display);
 }
 
 void halt_note_refresh(struct halt *halt, struct display *display)
@@ -100,7 +112,7 @@ void halt_note_refresh(struct halt *halt, struct display *display)
         if (!halt->shows_goal)
             return;
     }
-    halt_note_alarm(halt, display);
+    keep_moment(halt, display);
 }
 
 /* A cut only takes findings away, so the first difference between the lists is one of those. */
@@ -112,6 +124,7 @@ static void cut(struct halt *halt, struct display *display)
     display_status(display, &after);
 
     size_t i = 0;
+    *halt->excused = '\0';
     while (i < after.finding_count && before.findings[i].id == after.findings[i].id)
         i++;
     if (i < before.finding_count)

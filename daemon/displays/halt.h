@@ -15,7 +15,8 @@ enum halt_phase {
 struct halt {
     struct accounts *accounts;
     size_t held_bytes;
-    uint64_t at_ns; /* or 0 */
+    uint64_t at_ns;      /* or 0 */
+    uint64_t interim_ns; /* of a halt on the way there, after which the run goes on; or 0 */
 
     struct image goal, screen; /* both empty if there is no goal */
     enum view view;
@@ -24,6 +25,7 @@ struct halt {
 
     enum halt_phase phase;
     void *moment;
+    bool is_interim; /* the one that has come */
     bool has_failed; /* there was no memory for the moment */
     bool shows_goal, cut_a_drawing;
     char excused[SENTENCE_SIZE];
@@ -35,7 +37,8 @@ struct halt *halt_create(const Vtft__Referee *wanted, struct accounts *accounts,
                          struct failure *why);
 void halt_destroy(struct halt *halt);
 
-/* For the display's observer. */
+/* For the display's observer. The alarm is 0 if there is none. */
+uint64_t halt_alarm_ns(const struct halt *halt);
 void halt_note_alarm(struct halt *halt, struct display *display);
 void halt_note_refresh(struct halt *halt, struct display *display);
 
@@ -45,6 +48,11 @@ void halt_rewind(struct halt *halt, struct display *display);
 static inline bool halt_has_come(const struct halt *halt)
 {
     return halt && halt->phase != HALT_AHEAD;
+}
+
+static inline bool halt_is_interim(const struct halt *halt)
+{
+    return halt_has_come(halt) && halt->is_interim;
 }
 
 #endif

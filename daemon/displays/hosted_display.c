@@ -40,13 +40,24 @@ void hosted_release(struct hosted_display *hosted)
 
 void hosted_end_refereeing(struct hosted_display *hosted)
 {
-    hosted->referee = NULL;
+    hosted->referee = hosted->halter = NULL;
     if (halt_has_come(hosted->audience.halt))
         hosted->wall_ns = uv_hrtime();
     audience_set_halt(&hosted->audience, NULL);
     struct attachment *client;
     LIST_FOREACH (client, &hosted->clients, in_hosted)
         client->is_entrant = false;
+    hosted_wake_clients(hosted);
+}
+
+void hosted_end_interim_halt(struct hosted_display *hosted)
+{
+    hosted->halter = NULL;
+    if (halt_is_interim(hosted->audience.halt)) {
+        hosted->wall_ns = uv_hrtime();
+        hosted->has_called_halt = false;
+    }
+    audience_set_interim_halt(&hosted->audience, 0);
     hosted_wake_clients(hosted);
 }
 

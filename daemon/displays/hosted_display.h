@@ -44,6 +44,7 @@ struct hosted_display {
     struct audience audience;
 
     struct attachment *referee; /* or NULL */
+    struct attachment *halter;  /* of the interim halt, or NULL */
     Vtft__Score score;
     uint32_t open_calls;
     bool has_called_halt;
@@ -69,6 +70,7 @@ void hosted_release(struct hosted_display *hosted);
 /* Lets the clients that are waiting see whether they still must. */
 void hosted_wake_clients(struct hosted_display *hosted);
 void hosted_end_refereeing(struct hosted_display *hosted);
+void hosted_end_interim_halt(struct hosted_display *hosted);
 
 /* Points the display's findings at the client's source file and this line. */
 void hosted_locate(struct hosted_display *hosted, const struct attachment *client, uint32_t line);

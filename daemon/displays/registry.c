@@ -146,6 +146,8 @@ static void remove_client(struct hosted_display *hosted, struct attachment *clie
         hosted->locator = NULL;
     if (hosted->referee == client)
         hosted_end_refereeing(hosted);
+    else if (hosted->halter == client)
+        hosted_end_interim_halt(hosted);
     else if (client->is_entrant)
         hosted_wake_clients(hosted);
     subscription_end(&client->subscription);

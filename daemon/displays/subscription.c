@@ -154,13 +154,14 @@ static void on_alarm(void *context)
 static void observe(struct audience *audience)
 {
     const struct halt *halt = halt_has_come(audience->halt) ? NULL : audience->halt;
+    uint64_t alarm_ns = halt ? halt_alarm_ns(halt) : 0;
     struct display_observer observer = {
         .context = audience,
         .on_telemetry = audience->rail_count ? on_telemetry : NULL,
         .on_finding = audience->finding_count ? on_finding : NULL,
         .on_refresh = audience->film_count || (halt && halt->goal.pixels) ? on_refresh : NULL,
-        .on_alarm = halt && halt->at_ns ? on_alarm : NULL,
-        .alarm_ns = halt ? halt->at_ns : 0,
+        .on_alarm = alarm_ns ? on_alarm : NULL,
+        .alarm_ns = alarm_ns,
     };
     display_observe(audience->display, &observer);
 }
@@ -169,6 +170,16 @@ void audience_set_halt(struct audience *audience, struct halt *halt)
 {
     halt_destroy(audience->halt);
     audience->halt = halt;
+    observe(audience);
+}
+
+void audience_set_interim_halt(struct audience *audience, uint64_t at_ns)
+{
+    struct halt *halt = audience->halt;
+    if (halt_is_interim(halt))
+        halt->phase = HALT_AHEAD;
+    halt->is_interim = false;
+    halt->interim_ns = at_ns;
     observe(audience);
 }
 

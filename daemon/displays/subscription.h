@@ -52,6 +52,8 @@ static inline bool audience_is_empty(const struct audience *audience)
 
 /* Takes the halt, and destroys the last. Either may be NULL. */
 void audience_set_halt(struct audience *audience, struct halt *halt);
+/* Adds one to the halt that it has. 0 takes it away, even if it has come. */
+void audience_set_interim_halt(struct audience *audience, uint64_t at_ns);
 /* Follows any traffic: takes back what came after the halt. */
 void audience_keep_to_halt(struct audience *audience);
 

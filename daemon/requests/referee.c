@@ -17,6 +17,14 @@ static struct hosted_display *refereed(const struct client *client)
     return hosted && hosted->referee ? hosted : NULL;
 }
 
+/* Its requests go on, as a referee's do at its own halt, so that it can get to resigning. */
+static bool is_at_own_halt(const struct client *client)
+{
+    const struct hosted_display *hosted = refereed(client);
+    return hosted && hosted->halter == &client->attachment &&
+           halt_is_interim(hosted->audience.halt);
+}
+
 /* ---- Calls ---- */
 
 static void make_call(struct hosted_display *hosted, Vtft__Call *call)
@@ -50,6 +58,8 @@ static void call_halt_if_it_has_come(struct hosted_display *hosted)
     if (halt->has_failed)
         connection_dismiss_for_memory(hosted->referee->connection);
     tell_recorders_of_halt(hosted);
+    if (halt->is_interim)
+        return;
 
     Vtft__Call__Halt news = VTFT__CALL__HALT__INIT;
     news.shows_goal = halt->shows_goal;
@@ -141,7 +151,7 @@ static bool is_ready_for_entrants(const struct hosted_display *hosted)
 bool referee_holds_back(const struct client *client, bool changes_display)
 {
     const struct hosted_display *hosted = refereed(client);
-    if (!hosted || hosted->referee == &client->attachment)
+    if (!hosted || hosted->referee == &client->attachment || is_at_own_halt(client))
         return false;
     if (!client->attachment.is_entrant)
         return referee_has_halted(client) && changes_display;
@@ -166,7 +176,7 @@ static void refuse_as_ended(struct connection *connection)
 
 void referee_drop_request(struct client *client)
 {
-    if (client->connection.request_id && !client->attachment.is_entrant)
+    if (client->connection.request_id && (!client->attachment.is_entrant || is_at_own_halt(client)))
         refuse_as_ended(&client->connection);
 }
 
@@ -182,10 +192,29 @@ void referee_follow_turn(struct client *client)
 
 /* ---- The referee's requests ---- */
 
+static bool add_interim_halt(struct client *client, uint64_t at_ns, struct failure *why)
+{
+    struct hosted_display *hosted = client->attachment.hosted;
+    struct audience *audience = &hosted->audience;
+    if (hosted->halter)
+        return FAIL(why, ERROR_CONFLICT, "another script is on its way to a halt on this display");
+    if (!audience->halt)
+        audience_set_halt(audience, halt_create(&(Vtft__Referee)VTFT__REFEREE__INIT,
+                                                client->connection.accounts, why));
+    if (!audience->halt)
+        return false;
+    hosted->halter = &client->attachment;
+    audience_set_interim_halt(audience, at_ns);
+    connection_reply_done(&client->connection);
+    return true;
+}
+
 bool handle_referee(struct client *client, const struct request *request, struct failure *why)
 {
     struct hosted_display *hosted = client->attachment.hosted;
     const Vtft__Referee *wanted = request->message.referee;
+    if (hosted->referee && wanted->is_interim)
+        return add_interim_halt(client, wanted->halt_ns, why);
     if (hosted->referee)
         return FAIL(why, ERROR_CONFLICT, "another vtft exec is judging this display");
     struct halt *halt = NULL;
@@ -245,7 +274,8 @@ bool handle_play_on(struct client *client, const struct request *request, struct
     if (!require_referee(client, why))
         return false;
     hosted->open_calls -= hosted->open_calls > 0;
-    if (hosted->has_called_halt && hosted->open_calls == 0)
+    if (hosted->has_called_halt && !halt_is_interim(hosted->audience.halt) &&
+        hosted->open_calls == 0)
         send_entrants_away(hosted);
     connection_reply_done(&client->connection);
     return true;
@@ -254,10 +284,12 @@ bool handle_play_on(struct client *client, const struct request *request, struct
 bool handle_resign(struct client *client, const struct request *request, struct failure *why)
 {
     (void)request;
-    if (!require_referee(client, why))
+    struct hosted_display *hosted = client->attachment.hosted;
+    bool is_halter = hosted->halter == &client->attachment;
+    if (!is_halter && !require_referee(client, why))
         return false;
-    call_halt_if_it_has_come(client->attachment.hosted);
-    hosted_end_refereeing(client->attachment.hosted);
+    call_halt_if_it_has_come(hosted);
+    (is_halter ? hosted_end_interim_halt : hosted_end_refereeing)(hosted);
     connection_reply_done(&client->connection);
     return true;
 }

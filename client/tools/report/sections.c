@@ -54,7 +54,13 @@ bool scene_waives(const struct scene *scene, const vtft_finding *finding)
     return false;
 }
 
-enum standing { STANDING_WIRING, STANDING_ERROR, STANDING_WARNING, STANDING_WAIVED, STANDING_COUNT };
+enum standing {
+    STANDING_WIRING,
+    STANDING_ERROR,
+    STANDING_WARNING,
+    STANDING_WAIVED,
+    STANDING_COUNT
+};
 
 static enum standing standing_of(const struct scene *scene, const vtft_finding *finding)
 {

@@ -238,3 +238,20 @@ def test_a_halt_in_a_script_cuts_what_is_above_it_and_no_more():
     result = play(LIT + "at 1s\nindex 0x22\nfill 0xF800 23232\nwait 2s\nreg 0x7E 0\nread 9\n"
                         "halt 2s\nexpect screen red.png\nwait 1ms\nhalt 5s\nwait 7ns")
     assert (result["time_ns"], result["reads"], ids(result)) == (5000 * MS + 7, [], [])
+
+
+HALTING = (LIT + "at 1s\nindex 0x22\nfill 0xF800 23232\nwait 2s\nreg 0x7E 0\nread 9\nhalt 2s\n"
+           "wait 1s\nreg 0x21 0\nindex 0x22\nfill 0x07E0 23232\nwait 9s\nhalt 5s\nwait 7ns")
+
+
+@pytest.mark.parametrize("flags, end_ns, colour", [
+    ([], 5000 * MS + 7, GREEN), (["--time", "9s"], 5000 * MS + 7, GREEN),
+    (["--time", "1500ms"], 1500 * MS, RED), (["--time", "2s"], 2000 * MS, RED),
+    (["--time", "4s"], 4000 * MS, GREEN), (["--until", "green.png"], 3010 * MS, GREEN)])
+def test_a_script_halts_under_exec_too(flags, end_ns, colour):
+    write("halting.vtft", HALTING)
+    result = json.loads(vtft("exec", *flags, "--strict", "--json", "--png", "screen.png",
+                             "--record", "r.vtft", "--", "vtft", "run", "halting.vtft").stdout)
+    assert colours() == {colour}
+    assert result["time_ns"] == pytest.approx(end_ns, abs=20 * MS if "--until" in flags else 0)
+    assert play("include r.vtft", "--strict")["time_ns"] == result["time_ns"]

@@ -224,6 +224,7 @@ static int prepare_halt(struct player *player, const struct step *step, const st
         return EXIT_PASSED;
     Vtft__Referee terms = VTFT__REFEREE__INIT;
     terms.halt_ns = player->epoch_ns + step->ns;
+    terms.is_interim = true;
     int status = vtft_call_for_done(player->d, &REQUEST(REFEREE, .referee = &terms));
     return connection_check_at(player->d, status, step->file, step->line);
 }
