@@ -157,3 +157,16 @@ def test_a_recording_whose_run_broke_off_is_refused(daemon, start, victim):
     process.kill() if victim == "vtft" else daemon.stop(signal.SIGKILL)
     process.wait(60)
     assert "cut short" in vtft("run", "r.vtft", status=2).stderr
+
+
+@pytest.mark.parametrize("release, time_ns, reads, findings", [
+    ("1.0.0", 280300086, [0x0773, 0x8B00], ["unknown-register"]),
+    ("1.1.0", 180827741, [0x7C, 0x89, 0xF0], ["wiring", "unknown-register"]),
+])
+def test_a_release_s_recording_replays_as_it_ran(release, time_ns, reads, findings):
+    """Each release made its own file and figures. Never make them again."""
+    recording = Path(__file__).parent / f"recordings/{release}.vtft"
+    result = json.loads(vtft("run", recording, "--json", "--png", "screen.png").stdout)
+    assert (result["time_ns"], result["reads"]) == (time_ns, reads)
+    assert [finding["id"] for finding in result["findings"]] == findings
+    assert picture("screen.png").tobytes() == picture(recording.with_suffix(".png")).tobytes()
