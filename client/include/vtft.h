@@ -236,6 +236,7 @@ typedef struct vtft_chip {
     const char *name;
     const vtft_register *const *registers;
     size_t register_count;
+    bool has_commands; /* the registers are its commands: those with settings, and those sent */
 } vtft_chip;
 
 typedef struct vtft_pin_level {

@@ -87,9 +87,12 @@ static const void *chip_register(struct arena *arena, const void *message)
 static const void *chip(struct arena *arena, const void *message)
 {
     const Vtft__Chip *from = message;
+    bool has_commands = false;
+    for (size_t i = 0; i < from->n_registers; i++)
+        has_commands |= from->registers[i]->parameters.len > 0;
     return NEW(arena, vtft_chip, .name = from->name,
                .registers = each(arena, from->registers, from->n_registers, chip_register),
-               .register_count = from->n_registers);
+               .register_count = from->n_registers, .has_commands = has_commands);
 }
 
 static const void *pin(struct arena *arena, const void *message)

@@ -135,13 +135,10 @@ static void put_chip(FILE *out, const vtft_chip *chip)
 {
     if (chip->register_count == 0)
         return;
-    bool has_commands = false;
+    section_open(out, chip->has_commands ? "Commands" : "Registers", chip->name);
+    markup(out, "<div class='registers%s'>\n", chip->has_commands ? " commands" : "");
     for (size_t i = 0; i < chip->register_count; i++)
-        has_commands |= chip->registers[i]->parameter_count > 0;
-    section_open(out, has_commands ? "Commands" : "Registers", chip->name);
-    markup(out, "<div class='registers%s'>\n", has_commands ? " commands" : "");
-    for (size_t i = 0; i < chip->register_count; i++)
-        put_register(out, chip->registers[i], has_commands);
+        put_register(out, chip->registers[i], chip->has_commands);
     markup(out, "</div></section>\n");
 }
 

@@ -140,10 +140,10 @@ static uint32_t value_of(const vtft_register *reg)
 static void add_commands(cJSON *object, const vtft_chip *chip)
 {
     cJSON *commands = cJSON_AddObjectToObject(object, "commands");
-    for (size_t i = 0; chip && i < chip->register_count; i++) {
+    for (size_t i = 0; chip && chip->has_commands && i < chip->register_count; i++) {
         const vtft_register *reg = chip->registers[i];
-        if (reg->parameter_count == 0)
-            continue;
+        if (cJSON_GetObjectItemCaseSensitive(commands, reg->name))
+            continue; /* those that no datasheet names share a name */
         cJSON *command = cJSON_AddObjectToObject(commands, reg->name);
         cJSON_AddNumberToObject(command, "code", reg->index);
         cJSON *parameters = cJSON_AddArrayToObject(command, "parameters");

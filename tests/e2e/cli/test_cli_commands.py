@@ -90,13 +90,15 @@ def test_a_wrong_answer_fails_and_is_shown():
 
 
 def test_the_status_has_commands_by_name():
-    script = "board ili9341\ncmd 36 48\ncmd 2A 00 10 00 EF"
+    script = "board ili9341\ncmd 36 48\ncmd 2A 00 10 00 EF\ncmd 29"
     result = play(script)
     assert result["commands"]["CASET"] == {"code": 0x2A, "parameters": [0, 0x10, 0, 0xEF]}
+    assert result["commands"]["DISPON"] == {"code": 0x29, "parameters": []}
     assert (result["registers"]["0x36"], result["fields"]["MX"]) == (0x48, 1)
     write("init.vtft", script)
     shown = vtft("exec", "--", "sh", "-c", "vtft run init.vtft && vtft status").stdout
     assert "36h MADCTL 48 MY=0 MX=1" in " ".join(shown.split())
+    assert re.search(r"^  29h DISPON *$", shown, re.MULTILINE)
 
 
 @pytest.mark.parametrize("script, complaint", [

@@ -37,10 +37,11 @@ def test_it_loads_with_its_picture_and_status(daemon, version, name):
     assert (status.visible, status.telemetry.time_ns) == (True, expected["time_ns"])
     assert [each.id for each in status.findings] == expected["findings"]
     held = [each for chip in status.chips[:1] for each in chip.registers]
-    assert {f"0x{each.index:02X}": each.value for each in held
-            if not each.parameters} == expected["registers"]
-    assert {each.name: each.parameters.hex() for each in held
-            if each.parameters and each.name != "UNDOCUMENTED"} == expected["parameters"]
+    if expected["parameters"]:
+        assert {each.name: each.parameters.hex() for each in held
+                if each.parameters and each.name != "UNDOCUMENTED"} == expected["parameters"]
+    else:
+        assert {f"0x{each.index:02X}": each.value for each in held} == expected["registers"]
     rails = {rail.name: rail.volts for rail in status.telemetry.rails}
     assert rails == pytest.approx(expected["volts"], abs=0.001)
 

@@ -55,7 +55,7 @@ static void print_chip(struct page *page, const vtft_chip *chip)
     page_heading(page, chip->name);
     page_end_line(page);
     for (size_t i = 0; i < chip->register_count; i++) {
-        if (chip->registers[i]->parameter_count > 0)
+        if (chip->has_commands)
             print_command(page, chip->registers[i], name_width);
         else if (chip->registers[i]->field_count > 0)
             print_register(page, chip->registers[i], name_width);
