@@ -145,8 +145,9 @@ static double share_on_curve(const struct dcs *chip, const double *shares, size_
     if (dcs_curve(chip) == 0 || curves[dcs_curve(chip)] == 0)
         return shares[level];
     double black = dcs_is_inverted(chip) ? LAST : 0;
-    double light = pow(fabs((double)level - black) / LAST, curves[dcs_curve(chip)] / curves[0]);
-    double place = fabs(black - light * LAST);
+    double light =
+        pow(fabs((double)level - black) / (double)LAST, curves[dcs_curve(chip)] / curves[0]);
+    double place = fabs(black - light * (double)LAST);
     size_t below = fewer((size_t)place, LAST - 1);
     return shares[below] + (shares[below + 1] - shares[below]) * (place - (double)below);
 }
