@@ -157,10 +157,10 @@ void ram_board_status(const struct display *display, struct status *status,
     report_window(chips, status);
     status->read_count = word_log_read(&((const struct ram_board *)display)->reads, status->reads);
     status->gate_word_count = word_log_read(&chips->gate.log, status->gate_words);
-    if (display->powered && find_shown_ram(display).row_count == 0)
-        explain_blank(status, chips);
     check_traffic_end((const struct ram_board *)display, findings);
     byte_pairs_check(&((const struct ram_board *)display)->byte_pairs, findings,
                      display->build.options.bus == BUS_68_16 ? 68 : 80);
+    if (display->powered && find_shown_ram(display).row_count == 0)
+        explain_blank(status, chips, findings);
     ram_suspects_report((const struct ram_board *)display, status);
 }

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void add_blank_reason(struct status *status, const char *format, ...)
 {
@@ -174,7 +175,32 @@ static void explain_display_control(struct status *status, const struct chipset 
                          setting_phrase(chips, FIELD_DTE).text);
 }
 
-void explain_blank(struct status *status, const struct chipset *chips)
+static const char *doubt_of_setup(const struct findings *findings)
+{
+    for (size_t i = 0; i < findings->count; i++) {
+        if (findings->list[i].id == finding_id(FINDING_WIRING))
+            return "The writes may not have arrived as they were meant; see `wiring` first.";
+        if (findings->list[i].id == finding_id(FINDING_SPI_START_BYTE))
+            return "The chip ignored writes for their start byte, which must suit the board's "
+                   "`id`; see `spi-start-byte` first.";
+    }
+    return NULL;
+}
+
+/* The other reasons tell the driver to set what it may well have sent. */
+static void put_setup_first(struct status *status, const struct findings *findings)
+{
+    const char *doubt = doubt_of_setup(findings);
+    if (!doubt)
+        return;
+    size_t kept = fewer(status->blank_reason_count, MAX_BLANK_REASONS - 1);
+    memmove(status->blank_reasons + 1, status->blank_reasons, kept * sizeof *status->blank_reasons);
+    snprintf(status->blank_reasons[0], SENTENCE_SIZE, "%s", doubt);
+    status->blank_reason_count = kept + 1;
+}
+
+void explain_blank(struct status *status, const struct chipset *chips,
+                   const struct findings *findings)
 {
     if (!chips->pins[PIN_RESET]) {
         add_blank_reason(status, "The RESET pin is low; raise it.");
@@ -190,4 +216,5 @@ void explain_blank(struct status *status, const struct chipset *chips)
         explain_rails(status, chips);
         explain_display_control(status, chips);
     }
+    put_setup_first(status, findings);
 }

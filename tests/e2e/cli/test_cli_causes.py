@@ -80,6 +80,11 @@ def test_a_golden_that_lies_sideways(card, turn, cause):
     assert check["causes"] == [cause] and "the sizes differ" in check["message"]
 
 
+def test_a_blank_screen_doubts_the_set_up_before_the_driver():
+    check = failed_check("bus 0 0 7\nbus 1 0 0x37\nexpect screen card.png")
+    assert re.match(r"card.png: the screen is blank. [^.]*see `wiring` first\.", check["message"])
+
+
 def test_the_advised_tolerance_cures_rounding():
     Image.radial_gradient("L").resize((132, 176)).convert("RGB").save("art.png")
     script = LIT + DRAW.format("art.png") + "expect screen art.png"

@@ -133,6 +133,8 @@ static void another_id_s_start_byte_points_at_the_board(void **state)
         const char *message = finding("spi-start-byte")->message;
         assert_memory_equal(message, cases[i].begins, strlen(cases[i].begins));
         assert_contains(message, "(Serial Peripheral Interface)");
+        assert_contains(status_now()->blank_reasons[0], "see `spi-start-byte` first");
+        assert_contains(status_now()->blank_reasons[1], "AP=000");
     }
 }
 
