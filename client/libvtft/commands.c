@@ -59,8 +59,10 @@ int vtft_query(vtft *d, uint8_t code, void *bytes, size_t count)
 
 int vtft_dc(vtft *d, bool level)
 {
+    if (!d)
+        return VTFT_ERROR_NO_MEMORY;
     /* Drivers set the line before every byte, and each cycle would end a run of them. */
-    if (d && d->outbox->dc_is_buffered && d->outbox->dc == level)
+    if (d->outbox->dc_is_buffered && d->outbox->dc == level)
         return VTFT_OK;
     int status = write_cycle(d, INPUT_COMMANDS, CYCLE(DC, level));
     if (status != VTFT_OK)

@@ -23,6 +23,7 @@ add_executable(vtft_cli
   record/annotator.c record/recorder.c record/scribe.c record/transcript.c
   session/expectations.c session/film.c session/junit.c session/player.c session/private_daemon.c
   session/private_folder.c session/results.c session/scripts.c session/session.c
+  session/spi_follower.c
   show/event_text.c show/page.c show/preview.c show/status_text.c)
 set_target_properties(vtft_cli PROPERTIES OUTPUT_NAME vtft)
 target_link_libraries(vtft_cli PRIVATE vtft_script vtft_import vtft_report vtft_raw vtft_proto)

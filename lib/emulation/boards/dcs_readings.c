@@ -163,8 +163,10 @@ static void suspect_commands(const struct dcs_board *board, struct status *statu
     struct dcs_window glass = dcs_glass_window(chip, &module);
     status_add_suspect(
         status, &board->display, CAUSE_SHIFTED, &places[AT_RAMWR],
-        phrase_of("2Ah and 2Bh need %u added to columns and %u to rows at this rotation",
-                  glass.left, glass.top));
+        glass.left || glass.top
+            ? phrase_of("2Ah and 2Bh need %u added to columns and %u to rows at this rotation",
+                        glass.left, glass.top)
+            : phrase_of("2Ah and 2Bh need no offset at this rotation"));
 }
 
 void dcs_board_status(const struct display *display, struct status *status,

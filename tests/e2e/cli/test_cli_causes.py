@@ -115,7 +115,8 @@ def test_a_12_bit_screen_rounds_further(board):
 
 
 @pytest.mark.parametrize("drawing, golden", [
-    ("fill 0xFFFF 23232", "#F0F0F0"), ("fill 0xF800 23232", "blue"), ("fill 0xFFFF 23232", "black"), ("fill 0xFFFF 23232", None),
+    ("fill 0xFFFF 23232", "#F0F0F0"), ("fill 0xF800 23232", "blue"),
+    ("fill 0xFFFF 23232", "black"), ("fill 0xFFFF 23232", None),
     ("image card.png", "white"), ("image other.png", None)])
 def test_plain_and_unrelated_pictures_have_no_cause(card, drawing, golden):
     Image.effect_mandelbrot(card.size, (-2, -1.5, 1, 1.5), 40).save("other.png")

@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <strings.h>
 #include <vtft_raw.h>
 
 /* Work is counted roughly, in words on the bus. */
@@ -115,72 +114,15 @@ static int write_each(vtft *d, const struct step *step)
     return status;
 }
 
-static bool board_answers(const vtft_board *board, uint8_t code)
-{
-    for (size_t i = 0; i < board->command_count; i++)
-        if (board->commands[i]->code == code)
-            return board->commands[i]->reads;
-    return false;
-}
-
-static void follow_select(struct player *player, bool selected)
-{
-    if (!selected) {
-        player->spi = SPI_RELEASED;
-        player->word = player->word_clocks = 0;
-    } else if (player->spi == SPI_RELEASED) {
-        player->spi = SPI_AT_START;
-    }
-}
-
-static void follow_pin(struct player *player, const char *name, bool level)
-{
-    if (strcasecmp(name, "DC") != 0)
-        return;
-    if (!level && !player->dc_is_low && player->spi == SPI_READING)
-        player->spi = SPI_AT_START;
-    player->dc_is_low = !level;
-}
-
-/* On three wires, a command is nine clocks, the first of them 0. */
-static void follow_clock(struct player *player, bool mosi)
-{
-    const vtft_board *board = player->session->attachment->board;
-    if (!board->three_wire || player->spi != SPI_AT_START)
-        return;
-    player->word = player->word << 1 | mosi;
-    if (++player->word_clocks < 9)
-        return;
-    if (player->word <= UINT8_MAX && board_answers(board, (uint8_t)player->word))
-        player->spi = SPI_READING;
-    player->word = player->word_clocks = 0;
-}
-
-/* Returns whether any of the byte's clocks belong to a read. */
-static bool follow_byte(struct player *player, uint8_t tx)
-{
-    const vtft_board *board = player->session->attachment->board;
-    bool is_read = false;
-    for (int bit = 7; bit >= 0; bit--) {
-        is_read = player->spi == SPI_READING;
-        follow_clock(player, tx >> bit & 1);
-    }
-    if (player->spi == SPI_AT_START && !board->has_commands)
-        player->spi = tx & board->spi_read_mask ? SPI_READING : SPI_WRITING;
-    else if (player->dc_is_low && !board->three_wire && board_answers(board, tx))
-        player->spi = SPI_READING;
-    return is_read;
-}
-
 static int transact(struct player *player, const uint8_t *tx, size_t length)
 {
     uint8_t *rx = must(malloc(length));
     int status = vtft_spi(player->d, tx, rx, length);
-    follow_select(player, true);
+    spi_follow_select(&player->spi, true);
     for (size_t i = 0; i < length && status == VTFT_OK; i++)
-        if (follow_byte(player, tx[i]))
+        if (spi_follow_byte(&player->spi, player->session->attachment->board, tx[i]))
             player_note_read(player, rx[i]);
-    follow_select(player, false);
+    spi_follow_select(&player->spi, false);
     free(rx);
     return status;
 }
@@ -190,7 +132,7 @@ static int shift(struct player *player, const uint8_t *tx, size_t length)
     int status = VTFT_OK;
     for (size_t i = 0; i < length && status == VTFT_OK; i++) {
         uint8_t rx = 0;
-        bool is_read = follow_byte(player, tx[i]);
+        bool is_read = spi_follow_byte(&player->spi, player->session->attachment->board, tx[i]);
         status = vtft_spi_byte(player->d, tx[i], is_read ? &rx : NULL);
         if (is_read)
             player_note_read(player, rx);
@@ -202,7 +144,7 @@ static int clock_bits(struct player *player, const uint8_t *bits, size_t count)
 {
     int status = VTFT_OK;
     for (size_t i = 0; i < count && status == VTFT_OK; i++) {
-        follow_clock(player, bits[i]);
+        spi_follow_clock(&player->spi, player->session->attachment->board, bits[i]);
         status = vtft_spi_bits(player->d, bits[i], 1, NULL);
     }
     return status;
@@ -253,7 +195,7 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_HALT:
         return pass_halt(player, step);
     case STEP_PIN:
-        follow_pin(player, step->pin.name, step->pin.level);
+        spi_follow_pin(&player->spi, step->pin.name, step->pin.level);
         return vtft_pin(d, step->pin.name, step->pin.level);
     case STEP_SUPPLY:
         return vtft_supply(d, step->voltage.name, step->voltage.volts);
@@ -281,7 +223,7 @@ static int send_traffic(struct player *player, const struct step *step)
     case STEP_BUS_READ:
         return read_strobes(player, step->list.rs, step->list.count);
     case STEP_SELECT:
-        follow_select(player, step->level);
+        spi_follow_select(&player->spi, step->level);
         return vtft_select(d, step->level);
     case STEP_SPI:
         return transact(player, step->list.bytes, step->list.count);

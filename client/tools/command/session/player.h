@@ -4,15 +4,14 @@
 
 #include "progress.h"
 #include "session.h"
+#include "spi_follower.h"
 
 struct player {
     struct session *session;
     vtft *d;
     uint64_t epoch_ns;  /* the display's time that `at` counts from */
     struct array reads; /* of uint32_t */
-    enum { SPI_RELEASED, SPI_AT_START, SPI_WRITING, SPI_READING } spi;
-    bool dc_is_low;
-    unsigned word, word_clocks; /* so far, on three wires */
+    struct spi_follower spi;
     struct progress progress;
     uint64_t work_done;
     unsigned shape_notes;
