@@ -22,7 +22,9 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     mcu_create(&mcu, part_find(names.arduino->mcu), names.arduino->clock_hz);
     file = fileno(must(tmpfile()));
     snprintf(path, sizeof path, "/dev/fd/%d", file);
+#ifdef __GLIBC__
     stderr = must(fopen("/dev/null", "w"));
+#endif
     return 0;
 }
 
