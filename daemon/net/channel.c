@@ -53,6 +53,8 @@ void channel_consume(struct channel *channel, struct bytes message)
 {
     size_t count = (size_t)(message.data + message.size - unread(channel).data);
     channel->bytes_consumed += count;
+    if (count > channel->longest)
+        channel->longest = count;
     if (channel->in_place.size)
         channel->in_place = bytes_after(channel->in_place, count);
     else
@@ -76,6 +78,16 @@ static void drop_consumed_input(struct channel *channel)
     channel->held_start = 0;
 }
 
+/* The start of a message that a read cuts off must be copied. Frames come in runs of one size, so
+ * a read that ends just past a whole number of them leaves little to copy. */
+static unsigned next_read_size(struct channel *channel)
+{
+    enum { SLACK_BYTES = 1024 };
+    size_t unit = channel->longest && !channel->tls ? channel->longest : 1;
+    channel->longest = 0;
+    return (unsigned)((RECEIVE_BUFFER_BYTES - SLACK_BYTES) / unit * unit + SLACK_BYTES);
+}
+
 /* A message that has begun is read to its end and no further, so the next is in place again. */
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *room)
 {
@@ -83,7 +95,7 @@ static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *room)
     struct channel *channel = channel_of(handle);
     drop_consumed_input(channel);
     if (channel->tls || channel->held.size == 0)
-        *room = uv_buf_init((char *)channel->receive_buffer, RECEIVE_BUFFER_BYTES);
+        *room = uv_buf_init((char *)channel->receive_buffer, next_read_size(channel));
     else
         *room = uv_buf_init((char *)buffer_reserve(&channel->held, channel->missing),
                             (unsigned)channel->missing);

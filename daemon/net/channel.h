@@ -32,6 +32,7 @@ struct channel {
     size_t held_start;
     uint64_t bytes_consumed;
     size_t missing; /* from the message that `held` begins */
+    size_t longest; /* of the messages since the last read into the receive buffer */
 
     struct buffer output; /* not yet given to the socket */
     struct buffer
