@@ -144,7 +144,12 @@ static void store_18_bits(struct dcs_ram *ram, struct block block)
 {
     uint16_t words[UNPACKED_MAX];
     uint8_t tags[UNPACKED_MAX], *first_tag = ram->tags + (block.first - ram->words);
-    unpack(block.bytes, block.run_length * block.run_count, order_tag(ram), words, tags);
+    size_t count = block.run_length * block.run_count;
+    if (block.word_step == 1 && block.run_step == (ptrdiff_t)block.run_length) {
+        unpack(block.bytes, count, order_tag(ram), block.first, first_tag);
+        return;
+    }
+    unpack(block.bytes, count, order_tag(ram), words, tags);
     block.bytes = (const uint8_t *)words;
     block_store(block);
     for (size_t run = 0; run < block.run_count; run++)
