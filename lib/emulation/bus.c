@@ -3,12 +3,6 @@
 
 #include "boards/board.h"
 
-void display_command(struct display *display, uint8_t code)
-{
-    if (display->build.inputs.has_commands)
-        display->build.bus->index(display, code);
-}
-
 void display_bytes(struct display *display, const uint8_t *bytes, size_t count)
 {
     if (display->build.inputs.has_commands && count > 0)

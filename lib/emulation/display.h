@@ -63,8 +63,7 @@ bool display_set_supply(struct display *display, const char *name, double volts,
 
 /* ---- Commands, framed correctly on any bus. Chip select is left as it was ---- */
 
-void display_command(struct display *display, uint8_t code);
-/* Parameters or pixels. Where they are cut into calls makes no difference. */
+/* Parameters or pixels, after display_index(). Where they are cut makes no difference. */
 void display_bytes(struct display *display, const uint8_t *bytes, size_t count);
 /* A command and its answer, without the dummy clocks. */
 void display_query(struct display *display, uint8_t code, uint8_t *bytes, size_t count);

@@ -138,7 +138,7 @@ static void play_bus_step(struct display *display, struct choices *choices, size
 
 static void send_command(struct display *display, uint8_t code, unsigned first, unsigned second)
 {
-    display_command(display, code);
+    display_index(display, code);
     display_data(display, (uint16_t)first);
     display_data(display, (uint16_t)second);
 }
@@ -159,9 +159,9 @@ static void open_window(struct display *display, struct choices *choices)
     uint8_t madctl = (uint8_t)choose(choices, 256);
     uint32_t size[2];
     display_view_size(display, VIEW_RAM, &size[madctl >> 5 & 1], &size[!(madctl >> 5 & 1)]);
-    display_command(display, 0x36);
+    display_index(display, 0x36);
     display_bytes(display, &madctl, 1);
-    display_command(display, 0x3A);
+    display_index(display, 0x3A);
     display_bytes(display, &formats[choose(choices, COUNT_OF(formats))], 1);
     for (uint8_t axis = 0; axis < 2; axis++) {
         unsigned start = choose(choices, 4) ? choose(choices, size[axis]) : 0;
@@ -169,15 +169,15 @@ static void open_window(struct display *display, struct choices *choices)
         send_command(display, 0x2A + axis, start,
                      start + (choose(choices, 4) ? choose(choices, room + 8) : room - 1));
     }
-    display_command(display, 0x2C);
+    display_index(display, 0x2C);
 }
 
 static void wake(struct display *display)
 {
     display_power(display, true);
     display_reset(display, 1000000);
-    display_command(display, 0x11);
-    display_command(display, 0x29);
+    display_index(display, 0x11);
+    display_index(display, 0x29);
 }
 
 static void play_command_step(struct display *display, struct choices *choices, size_t piece)

@@ -53,7 +53,7 @@ static void send_hex(const char *command, const char *digits)
         if (*command == 's')
             display_spi(display, &byte, NULL, 1);
         else if (*command == 'c' && pair == digits)
-            display_command(display, byte);
+            display_index(display, byte);
         else
             display_bytes(display, &byte, 1);
     }
