@@ -4,7 +4,8 @@ add_library(vtft_script STATIC
   script/fit.c script/operand_files.c script/parser.c script/scanner.c script/script.c
   script/verbs.c script/verbs_looking.c script/words.c)
 target_include_directories(vtft_script PUBLIC .)
-target_link_libraries(vtft_script PUBLIC vtft_support vtft_image vtft_expect_static)
+target_link_libraries(vtft_script PUBLIC vtft_support vtft_image vtft_expect_static
+  PRIVATE vtft_proto)
 if(STB_FOUND)
   # stb_image is a header, and only its BMP decoder is compiled in.
   target_sources(vtft_script PRIVATE script/bmp.c)

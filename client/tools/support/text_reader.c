@@ -162,7 +162,7 @@ static bool cut_line(struct text_reader *reader, struct text_line *line)
 /* Files that were joined have a byte-order mark in the middle, and DOS ends a file with Ctrl-Z. */
 static void drop_marks(struct text_line *line)
 {
-    while (line->length >= 3 && memcmp(line->text, "\xEF\xBB\xBF", 3) == 0) {
+    while (line->length >= 3 && memcmp(line->text, UTF8_BYTE_ORDER_MARK, 3) == 0) {
         line->text += 3;
         line->length -= 3;
     }

@@ -33,7 +33,6 @@ enum {
 enum {
     SCRIPT_MAX_FILL = 1 << 30,
     SCRIPT_MAX_READS = 1 << 20,
-    SCRIPT_MAX_QUERY = 1 << 18,
     SCRIPT_MAX_LINE_SAMPLES = 3 << 16,
     STATE_MAX_BYTES = 32 << 20
 };

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "framing.h"
 #include "parser.h"
 
 enum { RAM_DATA = 0x22, WIDEST_BUS = 24, LONGEST_SPEC = 1024 };
@@ -80,7 +81,7 @@ static void parse_supply(struct parser *parser, struct step *step)
 static void parse_query(struct parser *parser, struct step *step)
 {
     step->query.code = next_hex_byte(parser);
-    step->query.count = (size_t)next_number(parser, 0, SCRIPT_MAX_QUERY);
+    step->query.count = (size_t)next_number(parser, 0, QUERY_MAX_BYTES);
 }
 
 /* ---- Words ---- */

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "connection.h"
+#include "framing.h"
 #include "image.h"
 #include "parser.h"
 #include "spelling.h"
@@ -94,9 +95,9 @@ static void parse_read_word(struct parser *parser, struct step *step)
 static void parse_answer(struct parser *parser, struct step *step)
 {
     parse_bytes(parser, step);
-    if (step->list.count < 2 || step->list.count > SCRIPT_MAX_QUERY)
+    if (step->list.count < 2 || step->list.count > QUERY_MAX_BYTES)
         parser_fail(parser, "expect query takes a command and 1 to %d bytes of its answer",
-                    SCRIPT_MAX_QUERY - 1);
+                    QUERY_MAX_BYTES - 1);
 }
 
 static void parse_rail(struct parser *parser, struct step *step)
